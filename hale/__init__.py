@@ -1,0 +1,47 @@
+"""Health expectancy: life tables, Sullivan's method and deaths due to smoking.
+
+The names in ``__all__`` are the public interface. Each loads on first use, so that the
+``hale`` command starts without pandas.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from hale.errors import InputError
+
+if TYPE_CHECKING:
+    from hale.model.life_table import life_table
+    from hale.model.peto_lopez import attributable_fraction, smoking_fractions, synthetic_prevalence
+    from hale.model.risk_categories import category_rates
+    from hale.model.sullivan import health_difference, sullivan
+
+__all__ = [
+    "InputError",
+    "attributable_fraction",
+    "category_rates",
+    "health_difference",
+    "life_table",
+    "smoking_fractions",
+    "sullivan",
+    "synthetic_prevalence",
+]
+
+_MODULES = {
+    "attributable_fraction": "peto_lopez",
+    "category_rates": "risk_categories",
+    "health_difference": "sullivan",
+    "life_table": "life_table",
+    "smoking_fractions": "peto_lopez",
+    "sullivan": "sullivan",
+    "synthetic_prevalence": "peto_lopez",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module 'hale' has no attribute {name!r}")
+    return getattr(import_module(f"hale.model.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

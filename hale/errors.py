@@ -1,0 +1,21 @@
+"""The error for input that cannot be right, and the hint that goes with a misspelt name."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """A value, file or parameter that cannot be used. The message names the place and the fix."""
+
+
+def suggest(name: str, valid: Iterable[str]) -> str:
+    """A sentence that offers the nearest valid name, or all of them when none is near.
+
+    >>> suggest("rr_hevy", ["rr_ex", "rr_heavy"])
+    'Did you mean rr_heavy?'
+    """
+    names = list(valid)
+    near = get_close_matches(name.lower(), names, n=1)
+    if near:
+        return f"Did you mean {near[0]}?"
+    return f"Choose from: {', '.join(names)}." if names else "There are none."

@@ -1,0 +1,86 @@
+"""Age bands. A band is named by its first age, ends where the next begins, and the last is open."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import TypeVar
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from hale.errors import InputError
+
+Array = NDArray[np.float64]
+ByAge = TypeVar("ByAge", pd.Series, pd.DataFrame)
+
+
+def by_age(values: pd.Series, name: str, ages: pd.Index | None = None) -> pd.Series:
+    """`values` as finite floats in order of age. With `ages`, it must have exactly those."""
+    if not isinstance(values, pd.Series) or values.empty:
+        raise InputError(f"{name} must be a pandas Series indexed by the first age of each band.")
+    index = values.index
+    if not pd.api.types.is_numeric_dtype(index) or not all(x >= 0 and x % 1 == 0 for x in index):
+        raise InputError(
+            f"{name} must be indexed by the first age of each band, in whole years: 0, 1, 5, ..."
+        )
+    index = pd.Index(index.astype(int), name="age")
+    if index.has_duplicates:
+        raise InputError(
+            f"{name} has age {index[index.duplicated()][0]} twice. Pass one population at a time."
+        )
+    numbers = pd.to_numeric(values, errors="coerce").astype(float).set_axis(index).sort_index()
+    require(numbers, np.isfinite(numbers), name, "Every band needs a number.")
+    if ages is not None and not numbers.index.equals(ages):
+        odd = numbers.index.symmetric_difference(ages)[0]
+        verb = "lacks" if odd in ages else "has an extra band at"
+        raise InputError(f"{name} {verb} age {odd}. Give it the same bands as its companion.")
+    return numbers
+
+
+def require(values: pd.Series, ok: Iterable[bool], name: str, fix: str) -> None:
+    """Refuse the first of `values` that is not `ok`, naming its age."""
+    bad = values[~np.asarray(ok)]
+    if len(bad):
+        raise InputError(f"{name} is {bad.iloc[0]:g} at age {bad.index[0]}. {fix}")
+
+
+def widths(ages: pd.Index) -> Array:
+    """Years in each band; infinite for the last."""
+    return np.append(np.diff(ages.to_numpy(dtype=float)), np.inf)
+
+
+def band_of(ages: Iterable[int], starts: Iterable[int]) -> NDArray[np.intp]:
+    """The position in `starts` of the band that holds each age; -1 below the first."""
+    return np.searchsorted(list(starts), list(ages), side="right") - 1
+
+
+def spread(values: ByAge, ages: pd.Index) -> ByAge:
+    """Give each of `ages` the value of the band that holds it; NaN below the first band."""
+    return values.reindex(ages, method="ffill")
+
+
+def regroup(counts: ByAge, starts: Iterable[int]) -> ByAge:
+    """Add up `counts` into wider bands, leaving out the ages below the first.
+
+    >>> regroup(pd.Series({0: 1, 20: 2, 40: 3, 60: 4}), [20, 60]).to_dict()
+    {20: 5, 60: 4}
+    """
+    wanted = pd.Index(starts, name="age")
+    absent = wanted.difference(counts.index)
+    if len(absent):
+        raise InputError(f"No band starts at age {absent[0]}. Split the band that holds that age.")
+    kept = counts.loc[wanted[0] :]
+    return kept.groupby(wanted[band_of(kept.index, wanted)]).sum()
+
+
+def band_labels(ages: Iterable[int]) -> list[str]:
+    """Bands as people write them.
+
+    >>> band_labels([0, 1, 5])
+    ['0', '1–4', '5+']
+    """
+    starts = list(ages)
+    closed = [
+        str(start) if end == start + 1 else f"{start}–{end - 1}" for start, end in pairwise(starts)
+    ]
+    return [*closed, f"{starts[-1]}+"]
