@@ -1,0 +1,48 @@
+"""Fit each cause's share of Danish deaths as a curve in age, to stand in for WHO's counts.
+
+The logarithm of a share is a cubic in age, fitted to the counts from age 35 by Poisson maximum
+likelihood. No result of the paper enters. FILE has the format of deaths-by-cause.csv.
+
+    python data/prepare/danish_cause_curves.py FILE
+"""
+
+import argparse
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from hale.inputs.denmark import BUNDLED, CAUSES, CURVE_AGES, curve_terms, read_causes
+from hale.model.bands import Array, regroup
+
+
+def fit(deaths: Array, total: Array) -> Array:
+    """The cubic's coefficients, by Newton's method from a least-squares start."""
+    terms = curve_terms(CURVE_AGES)
+    beta = np.linalg.lstsq(terms, np.log((deaths + 0.5) / total))[0]
+    for _ in range(25):
+        expected = total * np.exp(terms @ beta)
+        beta += np.linalg.solve(terms.T * expected @ terms, terms.T @ (deaths - expected))
+    return np.asarray(beta)
+
+
+def curves(path: Path) -> pd.DataFrame:
+    """Four coefficients for each sex and cause, and for the rest of the deaths."""
+    rows = {}
+    for sex, table in read_causes(path).items():
+        deaths = regroup(table, CURVE_AGES)
+        deaths["rest"] = deaths["all_causes"] - deaths[CAUSES].sum(axis=1)
+        for cause in [*CAUSES, "rest"]:
+            rows[sex, cause] = fit(deaths[cause].to_numpy(), deaths["all_causes"].to_numpy())
+    return pd.DataFrame(rows, index=["b0", "b1", "b2", "b3"]).T.rename_axis(["sex", "cause"])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Write data/inputs/denmark/cause-curves.csv.")
+    parser.add_argument("file", type=Path, help="Danish deaths by cause, 1991-95")
+    fitted = curves(parser.parse_args().file)
+    fitted.round(6).to_csv(BUNDLED / "cause-curves.csv", lineterminator="\n")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Bundled data sets and the readers that check files from outside."""
