@@ -1,0 +1,19 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: Foundations
+    chapters:
+      - file: notebooks/life_tables
+      - file: notebooks/sullivan
+  - caption: Smoking in Denmark
+    chapters:
+      - file: notebooks/danish_life_tables
+      - file: notebooks/danish_health_expectancy
+  - caption: Reference
+    chapters:
+      - file: book/evidence
+      - file: book/running
+      - file: book/inputs
+      - file: book/library
+      - file: book/data
+      - file: book/bibliography

@@ -1,0 +1,1 @@
+"""The command, running chapters, building the book, and how results appear on a page."""

@@ -1,0 +1,107 @@
+"""The HTML of tables, figures, evidence labels and notices. All text is escaped here."""
+
+from base64 import b64encode
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from html import escape
+from itertools import groupby
+
+from hale.publishing.parameters import Parameter, Value, spell
+
+
+class Evidence(StrEnum):
+    """What kind of result a table or figure is. The page ``book/evidence.md`` explains each."""
+
+    REPRODUCED = "Reproduced"
+    CALIBRATED = "Calibrated"
+    APPLIED = "Applied"
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A number, with its interval in small print below it."""
+
+    text: str
+    below: str = ""
+
+
+@dataclass(frozen=True)
+class Row:
+    """A row of a table. Neighbours in the same `group` share one heading."""
+
+    group: str
+    label: str
+    cells: Sequence[Cell]
+
+
+def table(
+    corner: str, columns: Sequence[tuple[str, str]], rows: Sequence[Row], caption: str
+) -> str:
+    """A table under `caption`. Each of `columns` is a heading that it may share, and its own."""
+    head = ""
+    if any(shared for shared, _ in columns):
+        spans = "".join(
+            f'<th scope="colgroup" colspan="{len(list(run))}">{escape(shared)}</th>'
+            if shared
+            else "<td></td>" * len(list(run))
+            for shared, run in groupby(shared for shared, _ in columns)
+        )
+        head = f"<tr><td></td>{spans}</tr>"
+    names = [corner, *(own for _, own in columns)]
+    head += "<tr>" + "".join(f'<th scope="col">{escape(name)}</th>' for name in names) + "</tr>"
+    bodies = []
+    for group, members in groupby(rows, lambda row: row.group):
+        heading = f'<tr><th scope="rowgroup" colspan="{len(names)}">{escape(group)}</th></tr>'
+        bodies.append(f"<tbody>{heading if group else ''}{''.join(map(_row, members))}</tbody>")
+    return (
+        f'<figure class="hale-exhibit">{caption}<div class="hale-scroll" tabindex="0">'
+        f"<table><thead>{head}</thead>{''.join(bodies)}</table></div></figure>"
+    )
+
+
+def _row(row: Row) -> str:
+    cells = "".join(
+        f"<td>{escape(cell.text)}{f' <small>{escape(cell.below)}</small>' * bool(cell.below)}</td>"
+        for cell in row.cells
+    )
+    return f'<tr><th scope="row">{escape(row.label)}</th>{cells}</tr>'
+
+
+def figure(svg: bytes, alt: str, caption: str) -> str:
+    """A figure that carries its own picture, so that it shows in a downloaded notebook too."""
+    source = f"data:image/svg+xml;base64,{b64encode(svg).decode()}"
+    return (
+        '<figure class="hale-exhibit"><div class="hale-scroll" tabindex="0">'
+        f'<img src="{source}" alt="{escape(alt)}"></div>{caption}</figure>'
+    )
+
+
+def caption(evidence: Evidence, text: str) -> str:
+    """The evidence label, then `text` with its first sentence in bold."""
+    title, stop, rest = text.partition(". ")
+    kind = evidence.lower()
+    return (
+        f'<figcaption class="mathjax_ignore"><a class="hale-evidence hale-{kind}" '
+        f'href="../book/evidence.html#{kind}">{evidence}</a> '
+        f"<strong>{escape(title + stop)}</strong>{escape(rest)}</figcaption>"
+    )
+
+
+def notice(title: str, lines: Sequence[str]) -> str:
+    """A box on one line of HTML, which Markdown passes through whatever the text holds."""
+    body = "".join(f"<p>{escape(' '.join(line.split()))}</p>" for line in lines)
+    return (
+        '<div class="admonition warning hale-notice mathjax_ignore">'
+        f'<p class="admonition-title">{escape(title)}</p>{body}</div>'
+    )
+
+
+def changed_notice(changes: Mapping[str, Value], parameters: Mapping[str, Parameter]) -> str:
+    """What a run with changed parameters says at its top."""
+    settings = [
+        f"{name} = {spell(value)} (default: {spell(parameters[name].default) or 'none'})"
+        for name, value in changes.items()
+    ]
+    meaning = "The tables, figures and computed numbers in the text follow these values."
+    return notice("This run has changed parameters", [*settings, meaning])

@@ -1,0 +1,157 @@
+"""What a chapter puts on its page: quoted numbers, tables, tables beside print, and figures."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import pandas as pd
+from IPython.display import display
+from matplotlib.figure import Figure
+
+from hale.publishing import layout, markup, style
+from hale.publishing.book import Book
+from hale.publishing.layout import Column, Columns
+from hale.publishing.markup import Evidence
+from hale.publishing.parameters import spell
+from hale.publishing.printed import as_twin, printed_for
+from hale.publishing.words import number
+
+REPRODUCED, CALIBRATED, APPLIED = Evidence.REPRODUCED, Evidence.CALIBRATED, Evidence.APPLIED
+_UNSHOWN = "application/papermill.record/"  # MyST-NB's prefix for a glued value with no output
+
+
+class Page:
+    """The page of the chapter `name`, whose parameters are among `variables`.
+
+    Tables go to ``results/`` and figures to ``figures/``, in the working folder. Parameters in
+    `incidental` touch only side analyses, so they leave the comparison with print as it is.
+    """
+
+    def __init__(
+        self, name: str, variables: Mapping[str, object], incidental: Sequence[str] = ()
+    ) -> None:
+        chapter = Book().chapter(name)
+        changes = chapter.changes([(p, spell(variables[p])) for p in chapter.parameters])
+        self.changed = bool(changes.keys() - set(incidental))
+        style.use()
+
+    def quote(self, **values: float | str) -> None:
+        """Offer `values` to the prose, as {glue:text}`name`. A float gets one decimal."""
+        for name, value in values.items():
+            decimals = 1 if isinstance(value, float) else 0
+            text = value if isinstance(value, str) else number(value, decimals)
+            _glue(name, {f"{_UNSHOWN}text/plain": repr(text)}, _UNSHOWN)
+
+    def notes(self, notes: Sequence[str]) -> None:
+        """Say what was made of the user's inputs, on the page and on the command line."""
+        if notes:
+            Path("notes.txt").write_text("\n".join(notes), encoding="utf-8")
+            display({"text/html": markup.notice("Your inputs", notes)}, raw=True)
+
+    def table(
+        self,
+        frame: pd.DataFrame,
+        name: str,
+        *,
+        rows: str,
+        columns: Columns,
+        evidence: Evidence,
+        caption: str,
+    ) -> None:
+        """Show the `columns` of `frame`, whose rows are headed `rows`, and save all of it."""
+        frame = layout.in_reading_order(frame)
+        _save(frame.reset_index(), name)
+        self._show(frame, name, rows, layout.as_columns(columns), evidence, caption)
+
+    def save_twin(self, computed: pd.DataFrame, twin: str) -> None:
+        """Save a regenerated table, unrounded, with the name and layout of its printed `twin`."""
+        _save(as_twin(computed, twin), twin)
+
+    def compare(
+        self,
+        computed: pd.DataFrame,
+        name: str,
+        *,
+        printed: pd.DataFrame,
+        rows: str,
+        columns: Columns,
+        evidence: Evidence,
+        caption: str,
+        beside: Columns | None = None,
+    ) -> pd.DataFrame:
+        """Show `computed` beside `printed`, and return computed minus printed.
+
+        The index of `computed` names the rows, with the printed table's own columns and codes.
+        Columns in `beside` come first and are not compared. A run with changed parameters shows
+        no difference, because it would not be an error.
+        """
+        computed = layout.in_reading_order(computed)
+        shown = layout.as_columns(beside or {})
+        parts, gaps = {key: computed[key] for key in shown}, {}
+        for key, column in layout.as_columns(columns).items():
+            ends = ["", "_low", "_high"] if column.interval else [""]
+            theirs = printed_for(computed, printed, [key + end for end in ends])
+            gaps[key] = computed[key] - theirs[key]
+            sides = {"computed": computed, "printed": theirs}
+            for side, values in sides.items():
+                parts |= {f"{key}_{side}{end}": values[key + end] for end in ends}
+                title = "This run" if self.changed and side == "computed" else side.capitalize()
+                shown[f"{key}_{side}"] = replace(column, heading=f"{column.heading}: {title}")
+            if not self.changed:
+                parts[f"{key}_difference"] = gaps[key]
+                heading = f"{column.heading}: Diff."
+                shown[f"{key}_difference"] = Column(heading, column.decimals, signed=True)
+        if self.changed:
+            caption += " The printed figures rest on the paper's own settings, not on this run's."
+        frame = pd.DataFrame(parts)
+        _save(frame.reset_index(), name)
+        self._show(frame, name, rows, shown, evidence, caption)
+        return pd.DataFrame(gaps)
+
+    def verdict(self, text: str) -> str:
+        """`text` about agreement with print, unless the parameters were changed."""
+        if self.changed:
+            return "This run has other settings than the paper, so it is not judged against print."
+        return text
+
+    def figure(
+        self, figure: Figure, name: str, *, evidence: Evidence, caption: str, alt: str
+    ) -> None:
+        """Show `figure`, and save it as SVG and PNG."""
+        Path("figures").mkdir(exist_ok=True)
+        svg = Path("figures", f"{name}.svg")
+        figure.savefig(svg, metadata={"Date": None, "Creator": None})
+        figure.savefig(svg.with_suffix(".png"), dpi=200, metadata={"Software": None})
+        plt.close(figure)
+        html = markup.figure(svg.read_bytes(), alt, self._caption(evidence, caption))
+        _glue(name, {"text/html": html, "text/plain": alt})
+
+    def _show(
+        self,
+        frame: pd.DataFrame,
+        name: str,
+        rows: str,
+        columns: Mapping[str, Column],
+        evidence: Evidence,
+        caption: str,
+    ) -> None:
+        body = layout.rows(frame, columns)
+        html = markup.table(rows, layout.headings(columns), body, self._caption(evidence, caption))
+        _glue(f"{name}-table", {"text/html": html, "text/plain": caption})
+
+    def _caption(self, evidence: Evidence, text: str) -> str:
+        """With other parameters nothing is reproduced, but what was calibrated stays so."""
+        return markup.caption(
+            APPLIED if self.changed and evidence is REPRODUCED else evidence, text
+        )
+
+
+def _save(frame: pd.DataFrame, name: str) -> None:
+    Path("results").mkdir(exist_ok=True)
+    frame.to_csv(Path("results", f"{name}.csv"), index=False, lineterminator="\n")
+
+
+def _glue(name: str, data: dict[str, str], prefix: str = "") -> None:
+    """Emit what MyST-NB's ``glue`` does, which cannot be given ready-made HTML with its text."""
+    display(data, raw=True, metadata={"scrapbook": {"name": name, "mime_prefix": prefix}})

@@ -1,0 +1,100 @@
+"""The one figure style, and the pictures that several chapters draw."""
+
+from collections.abc import Sequence
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from hale.model.bands import spread
+from hale.publishing.words import label, number
+
+BLUE, ORANGE, GREEN, RED, PURPLE, BROWN, PINK, GREY, YELLOW, SKY = sns.color_palette("colorblind")
+HEALTHY, UNHEALTHY, LOST = BLUE, ORANGE, "#d9d9d9"
+# Each category has a dash as well as a colour, so that it survives a black-and-white print.
+LINES = {
+    "never": (BLUE, "-"),
+    "ex": (GREEN, "--"),
+    "moderate": (PURPLE, "-."),
+    "heavy": (RED, "-"),
+    "all": ("black", ":"),
+    "male": (GREEN, "-"),
+    "female": (PURPLE, "--"),
+}
+
+
+def use() -> None:
+    """Make this the style of every later figure."""
+    plt.rcdefaults()
+    settings = {
+        "axes.spines.right": False,
+        "axes.spines.top": False,
+        "axes.titlelocation": "left",
+        "axes.titleweight": "bold",
+        "figure.constrained_layout.use": True,
+        "grid.color": "#ebebeb",
+        "legend.frameon": False,
+        "svg.hashsalt": "hale",  # the same figure gives the same file
+    }
+    sns.set_theme("notebook", "whitegrid", "colorblind", "DejaVu Sans", 0.88, rc=settings)
+
+
+def panels(rows: int = 1, columns: int = 1, height: float = 3.3) -> tuple[Figure, list[Axes]]:
+    """A figure as wide as the page's text, with panels that share their scales."""
+    figure = plt.figure(figsize=(7.4, height))
+    return figure, list(
+        figure.subplots(rows, columns, sharex=True, sharey=True, squeeze=False).flat
+    )
+
+
+def legend(figure: Figure, columns: int = 5) -> None:
+    """One legend for the whole figure, from its first panel."""
+    figure.legend(
+        *figure.axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=columns
+    )
+
+
+def lines(axes: Axes, frame: pd.DataFrame) -> None:
+    """A line for each column of `frame`, in the colour and dash that its category has."""
+    for name in frame.columns:
+        colour, dash = LINES[name]
+        width = 2.4 if name == "heavy" else 1.5
+        axes.plot(frame.index, frame[name], dash, color=colour, linewidth=width, label=label(name))
+
+
+def shaded_survival(axes: Axes, table: pd.DataFrame, healthy: pd.Series, title: str) -> None:
+    """Survival from the table's first age, with the area split by the share who are `healthy`."""
+    ages = np.arange(table.index[0], table.index[-1] + 1)
+    alive = np.interp(ages, table.index, 100 * table["lx"] / table["lx"].iloc[0])
+    shares = spread(healthy, pd.Index(ages[:-1])).to_numpy()
+    # Each year is drawn from its start to its end, so that a change of share is a clean step.
+    x, top = np.repeat(ages, 2)[1:-1], np.repeat(alive, 2)[1:-1]
+    middle = top * np.repeat(shares, 2)
+    axes.fill_between(x, middle, color=HEALTHY, linewidth=0, label="Alive, in good health")
+    axes.fill_between(
+        x, middle, top, color=UNHEALTHY, linewidth=0, label="Alive, in fair or poor health"
+    )
+    axes.plot(ages, alive, color="black", linewidth=1)
+    axes.set(title=title, xlim=(ages[0], ages[-1]), ylim=(0, 103))
+
+
+def years_bars(axes: Axes, results: pd.DataFrame, order: Sequence[str], title: str) -> None:
+    """Each category's healthy and unhealthy years, and what it lacks of the first one's life."""
+    rows = results.loc[list(order)]
+    pieces = [
+        ("In good health", rows["he"], HEALTHY, "white"),
+        ("In fair or poor health", rows["le"] - rows["he"], UNHEALTHY, "black"),
+        ("Lost to earlier death", (rows["le"].iloc[0] - rows["le"]).clip(lower=0), LOST, "black"),
+    ]
+    left = np.zeros(len(rows))
+    for name, years, colour, ink in pieces:
+        bars = axes.barh([label(c) for c in order], years, 0.72, left, color=colour, label=name)
+        texts = [number(value) if value >= 3 else "" for value in years]
+        axes.bar_label(bars, texts, label_type="center", color=ink, fontsize=9.5)
+        left = left + years.to_numpy()
+    axes.yaxis.set_inverted(True)
+    axes.grid(visible=False, axis="y")
+    axes.set_title(title)
