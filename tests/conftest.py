@@ -1,0 +1,32 @@
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from hypothesis import settings
+
+from hale.publishing.cli import main
+
+settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
+settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session")
+def outside():
+    """Other people's data and known answers, which may not be kept in this repository."""
+    folder = Path(__file__).resolve().parents[2] / "shared" / "outside"
+    if not folder.is_dir():
+        pytest.skip("the known answers in ../shared/outside are not here")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def known(outside):
+    return lambda name: pd.read_csv(outside / "sullivan" / f"{name}.csv", index_col="age")
+
+
+@pytest.fixture(scope="session")
+def built(tmp_path_factory):
+    """The whole book, built once."""
+    out = tmp_path_factory.mktemp("book")
+    assert main(["build", "--out", str(out)]) == 0
+    return out

@@ -1,0 +1,142 @@
+"""The real chapters: their results, their prose, and their pages in a browser."""
+
+import re
+import shutil
+
+import pandas as pd
+import pytest
+from bs4 import BeautifulSoup
+from playwright.sync_api import sync_playwright
+
+from hale.inputs import denmark
+from hale.inputs.locations import ROOT
+from hale.publishing import markup
+from hale.publishing.book import Book
+from hale.publishing.cli import main
+
+DANISH = "danish_health_expectancy"
+TABLES = "results/bronnum-hansen-2001-tables-1-2.csv"
+
+
+def article(out, page=f"notebooks/{DANISH}"):
+    """A page without its code."""
+    soup = BeautifulSoup((out / "html" / f"{page}.html").read_text("utf-8"), "html.parser").article
+    for code in soup.select(".cell_input"):
+        code.decompose()
+    return soup
+
+
+def prose(soup):
+    return " ".join(soup.get_text().split())
+
+
+def labels(soup):
+    return {label.text for label in soup.select("figcaption .hale-evidence")}
+
+
+def run(out, chapter, **parameters):
+    settings = [word for name, value in parameters.items() for word in ("-p", name, str(value))]
+    return main(["run", chapter, *settings, "--out", str(out)])
+
+
+def healthy_years(out):
+    table = pd.read_csv(out / TABLES, index_col=["health", "sex", "age", "smoking"])
+    return table["he"].sort_index()[denmark.GOOD, "male", 20]
+
+
+@pytest.mark.parametrize(
+    "twin", sorted((ROOT / "data" / "published").iterdir()), ids=lambda p: p.stem
+)
+def test_every_printed_table_is_regenerated_unrounded(built, twin):
+    printed, computed = pd.read_csv(twin), pd.read_csv(built / "results" / twin.name)
+    assert list(computed) == list(printed)
+    assert computed.select_dtypes(exclude="float").equals(printed.select_dtypes(exclude="float"))
+    values = computed.select_dtypes("float")
+    assert values.notna().all(axis=None)
+    assert not values.equals(values.round(3))
+
+
+@pytest.mark.parametrize("chapter", Book().chapters)
+def test_every_exhibit_has_a_label_and_every_figure_alt_text(built, chapter):
+    page = article(built, f"notebooks/{chapter}")
+    exhibits = page.select(".hale-exhibit")
+    assert len(exhibits) == len(page.select("table, img")) > 0
+    assert all(exhibit.select("figcaption .hale-evidence") for exhibit in exhibits)
+    assert all(len(image["alt"]) > 40 for image in page.select("img"))
+    assert not re.search(r"\bnan\b|changed parameters|\{glue", prose(page))
+
+
+def test_every_figure_is_saved_in_both_formats(built):
+    svg, png = ({p.stem for p in (built / "figures").glob(f"*.{kind}")} for kind in ("svg", "png"))
+    assert svg == png
+    assert len(svg) == sum(
+        len(article(built, f"notebooks/{c}").select("img")) for c in Book().chapters
+    )
+
+
+def test_tables_and_prose_follow_a_changed_risk(built, tmp_path):
+    assert run(tmp_path, DANISH, rr_heavy=2.7) == 0
+    assert healthy_years(tmp_path)["heavy"] < healthy_years(built)["heavy"] - 1
+    for out in (built, tmp_path):
+        years = healthy_years(out)
+        assert f"has {years['never'] - years['heavy']:.1f} years fewer in good" in prose(
+            article(out)
+        )
+        assert f"{years['heavy']:.1f}" in article(out).table.get_text()
+    changed = prose(article(tmp_path))
+    assert "rr_heavy = 2.7 (default: 2.2)" in changed[:200]
+    for judgement in ("Diff.", "match print", "of print"):
+        assert judgement in prose(article(built))
+        assert judgement not in changed
+
+
+def test_directions_turn_and_nothing_is_reproduced_under_other_risks(built, tmp_path):
+    chapter = "danish_life_tables"
+    assert run(tmp_path, chapter, rr_heavy=1, rr_ex=10, conservative=False) == 0
+    changed = article(tmp_path, f"notebooks/{chapter}")
+    assert "smoker’s life is 0.0 years longer" in prose(changed)
+    assert labels(changed) == {"Applied"}
+    assert "Reproduced" in labels(article(built, f"notebooks/{chapter}"))
+
+
+def test_a_users_own_survey_is_applied_not_calibrated(tmp_path, capsys):
+    survey = pd.read_csv(denmark.BUNDLED / "health.csv").query("health != @denmark.NO_RESPIRATORY")
+    survey.assign(healthy=50).to_csv(tmp_path / "health.csv", index=False)
+    assert run(tmp_path / "out", DANISH, inputs=tmp_path) == 2
+    assert "health.csv, line 2: healthy is '50'" in capsys.readouterr().err
+
+    survey.assign(healthy=0.5).to_csv(tmp_path / "health.csv", index=False)
+    assert run(tmp_path / "out", DANISH, inputs=tmp_path) == 0
+    assert "Read from your folder: health.csv" in capsys.readouterr().err
+    assert pd.read_csv(tmp_path / "out" / TABLES)["percent"].to_numpy() == pytest.approx(50)
+    assert labels(article(tmp_path / "out")) == {"Applied"}
+
+
+def test_text_is_escaped_in_tables_captions_and_notices():
+    text = "<b>"
+    caption = markup.caption(markup.Evidence.APPLIED, f"{text}. {text}")
+    row = markup.Row(text, text, [markup.Cell(text, text)])
+    html = markup.table(text, [(text, text)], [row], caption) + markup.notice(text, [text])
+    assert text not in html + markup.figure(b"", text, "")
+    assert html.count("&lt;b&gt;") == 11
+
+
+@pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not on PATH")
+def test_every_page_reads_in_a_browser_with_no_network(built):
+    problems = []
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        page = browser.new_context(offline=True, viewport={"width": 1280, "height": 900}).new_page()
+        page.on("pageerror", lambda error: problems.append(error.message))
+        page.on("console", lambda m: m.type == "error" and problems.append(m.text))
+        page.on("requestfailed", lambda request: problems.append(request.url))
+        for name in Book().pages:
+            page.goto((built / "html" / f"{name}.html").as_uri())
+            page.evaluate("window.MathJax?.startup?.promise")
+            formulas = page.locator("article .math").count()
+            assert page.locator("article .math mjx-container").count() == formulas, name
+            assert page.locator("mjx-merror").count() == 0, name
+            cut_off = "all => all.filter(e => e.scrollWidth > e.clientWidth + 1).length"
+            assert page.locator("html, .hale-scroll").evaluate_all(cut_off) == 0, name
+        browser.close()
+    assert problems == []
