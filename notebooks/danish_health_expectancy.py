@@ -43,7 +43,7 @@ from hale.model.bands import spread
 from hale.publishing import style
 from hale.publishing.page import APPLIED, CALIBRATED, Column, Page
 from hale.publishing.printed import published
-from hale.publishing.words import label, number, years_more
+from hale.publishing.words import at_most, label, number, years_more
 
 page = Page(
     "danish_health_expectancy", globals(), incidental=["extra_illness", "us_year"]
@@ -227,7 +227,7 @@ overall_gaps = page.compare(
 _, sex, age, smoking = width_gaps.idxmax()
 page.quote(
     widths=page.verdict(
-        f"The widths are within {number(overall_gaps.abs().max(), 2)} years of print. That "
+        f"The widths are within {at_most(overall_gaps.abs().max())} years of print. That "
         "supports our reading of the variance formula. It says little about the shares "
         "themselves, since a width changes only slowly with the share. For single categories we "
         "also had to assume how many respondents each had, and the widths miss by up to "

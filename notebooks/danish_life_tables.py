@@ -34,7 +34,7 @@ from hale.model.smoking_study import UPPER_RISKS, life_expectancies, smoking_rat
 from hale.publishing import style
 from hale.publishing.page import APPLIED, REPRODUCED, Column, Page
 from hale.publishing.printed import printed_for, published
-from hale.publishing.words import label, number, percent, years_more
+from hale.publishing.words import at_most, label, number, percent, years_more
 
 page = Page("danish_life_tables", globals())
 data = denmark.load(inputs)
@@ -45,14 +45,15 @@ PRINTED = published("bronnum-hansen-2001-tables-1-2")
 # %% [markdown]
 # ## Lung cancer as a record of smoking
 #
-# Lung cancer is rare among people who never smoked and common among those who did. So a country's
-# lung cancer rate records how much its people have smoked, for how long, and how deeply they
-# inhaled. That is the idea of {cite:t}`peto1992`, known as the **Peto-Lopez method**.
+# Lung cancer is rare among people who never smoked and many times more common among those who did.
+# So a country's lung cancer rate records how much its people have smoked, for how long, and how
+# deeply they inhaled. That is the idea of {cite:t}`peto1992`, known as the **Peto-Lopez method**.
 #
 # The yardstick is CPS-II, the American Cancer Society's second Cancer Prevention Study. At a given
 # age, its never smokers died of lung cancer at the rate $A$ and its smokers at the rate $C$. We ask
-# what mix of the two would give the observed rate $L$. The share of smokers in that mix is the
-# **synthetic prevalence**:
+# what mix of the two would give the observed rate $L$. (We keep the paper's letters, so this $L$ is
+# not the life table's years lived.) The share of smokers in that mix is the **synthetic
+# prevalence**:
 #
 # $$
 # P = \frac{L - A}{C - A}.
@@ -119,9 +120,8 @@ page.quote(prevalence=percent(P))
 
 # %%
 excess = P * (men.reference["rr_vascular"][60] - 1)
-print(
-    f"By hand: plain {excess / (1 + excess):.3f}, conservative {excess / (2 + excess):.3f}"
-)
+plain, halved = excess / (1 + excess), excess / (2 + excess)
+print(f"By hand: plain {plain:.3f}, conservative {halved:.3f}")
 
 fractions = hale.smoking_fractions(men.causes, men.reference, conservative=True)
 print(f"From hale: conservative {fractions['vascular'][60]:.3f}")
@@ -186,10 +186,9 @@ page.quote(**of_all_deaths, fraction="conservative" if conservative else "plain"
 risks = {"never": 1.0, "ex": rr_ex, "moderate": rr_moderate, "heavy": rr_heavy}
 
 observed = (men.counts["deaths"] / men.counts["person_years"]).loc[20:]
-F = hale.smoking_fractions(men.causes, men.reference, conservative=conservative)[
-    "all_causes"
-]
-never = observed * (1 - spread(F, observed.index).fillna(0))
+due = hale.smoking_fractions(men.causes, men.reference, conservative=conservative)
+F = spread(due["all_causes"], observed.index).fillna(0)  # none under 35
+never = observed * (1 - F)
 
 for category, mx in hale.category_rates(never, risks).items():
     print(f"{category:>8}: {hale.life_table(mx)['ex'][20]:.1f} years from age 20")
@@ -255,11 +254,9 @@ gaps = page.compare(
 worst = gaps.abs().groupby("age").max()
 sex, _, category = gaps.xs(20, level="age", drop_level=False).abs().idxmax()
 page.quote(
-    worst_20=number(worst[20], 2),
-    worst_65=number(worst[65], 2),
     agreement=page.verdict(
-        f"Our figures are within {number(worst[20], 2)} years of print at 20, and within "
-        f"{number(worst[65], 2)} at 65. The largest gap is for {label(category).lower()} among "
+        f"Our figures are within {at_most(worst[20])} years of print at 20, and within "
+        f"{at_most(worst[65])} at 65. The largest gap is for {label(category).lower()} among "
         f"{label(sex).lower()}. So the gap arises mostly before 65, and it grows with the risk."
     ),
 )
@@ -267,9 +264,11 @@ page.quote(
 # %% [markdown]
 # {glue:text}`agreement`
 #
-# The paper leaves some choices open, and the next table changes one at a time. The first row is the
-# method as the paper describes it. The row with no excess risk under 35 is our own guess at what
-# the authors' program did.
+# The next table shows how much the method's choices matter. The first row is the method as the
+# paper describes it, and each later row departs from it in one way. The row with no excess risk
+# under 35 is our own guess at what the authors' program did. Our inputs may differ from theirs too.
+# In particular, our CPS-II figures treat 35–59 as one band, within which lung cancer rates vary
+# widely.
 
 # %% tags=["hide-input"]
 readings = {
@@ -295,10 +294,10 @@ page.table(
         {key: {n: t[cell] for n, t in tried.items()} for key, cell in shown.items()}
     ).rename_axis("reading"),
     "danish-readings",
-    rows="Reading",
+    rows="Choice",
     columns={key: f"{label(s)}: {label(c)}" for key, (s, _, c) in shown.items()},
     evidence=APPLIED,
-    caption=f"Life expectancy at 20 under other readings of the method. Years. {data.place}.",
+    caption=f"Life expectancy at 20 with one choice changed at a time. Years. {data.place}.",
 )
 guess = (
     (tried["No excess risk under 35"] - printed_for(lives, PRINTED, ["le"])["le"])

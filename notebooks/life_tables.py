@@ -26,7 +26,7 @@ from hale.inputs import denmark
 from hale.model.bands import band_labels, regroup
 from hale.publishing import style
 from hale.publishing.page import APPLIED, Column, Page
-from hale.publishing.words import label, number, percent, years_more
+from hale.publishing.words import at_most, label, number, percent, years_more
 
 page = Page("life_tables", globals())
 registers = {name: p.counts for name, p in denmark.load().populations.items()}
@@ -224,7 +224,7 @@ page.table(
     caption=f"Life expectancy under five conventions. {who}. Changes are from the first row.",
 )
 page.quote(
-    band_effect=number(ex["e0_change"].iloc[1:3].abs().max(), 2),
+    band_effect=at_most(ex["e0_change"].iloc[1:3].abs().max()),
     early_closing=years_more(ex["e0_change"].iloc[-1]),
 )
 
@@ -269,9 +269,8 @@ random = np.random.default_rng(seed)
 
 def simulated_town():
     drawn = pd.Series(random.poisson(town["deaths"]), index=town.index)
-    return hale.life_table(deaths=drawn, population=town["person_years"], sex=sex).loc[
-        0
-    ]
+    lives = hale.life_table(deaths=drawn, population=town["person_years"], sex=sex)
+    return lives.loc[0]
 
 
 towns = pd.DataFrame([simulated_town() for _ in range(500)]).reset_index(drop=True)

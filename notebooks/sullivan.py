@@ -75,7 +75,7 @@ page.figure(
 
 # %% [markdown]
 # The whole area is life expectancy. In each band we shade the share of the living who are healthy,
-# which is called the **prevalence** of good health, $p_x$. The shaded area is the **health
+# which is called the **prevalence** of good health, $p_x$. The lower, blue area is the **health
 # expectancy**:
 #
 # $$
@@ -94,9 +94,9 @@ alive = table["lx"][70]
 years_70s = (table["Lx"][70] + table["Lx"][75]) / alive
 years_later = table["Tx"][80] / alive
 by_hand = years_70s * healthy[70] + years_later * healthy[80]
-print(
-    f"{years_70s:.2f} × {healthy[70]:.3f} + {years_later:.2f} × {healthy[80]:.3f} = {by_hand:.2f}"
-)
+print(f"70–79: {years_70s:.2f} years × {healthy[70]:.3f} healthy")
+print(f"  80+: {years_later:.2f} years × {healthy[80]:.3f} healthy")
+print(f"  Sum: {by_hand:.2f} healthy years")
 
 # %% [markdown]
 # `hale.sullivan` computes equation {eq}`sullivan` at every age, and agrees at 70. The survey's

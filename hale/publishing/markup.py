@@ -65,7 +65,8 @@ def _row(row: Row) -> str:
         f"<td>{escape(cell.text)}{f' <small>{escape(cell.below)}</small>' * bool(cell.below)}</td>"
         for cell in row.cells
     )
-    return f'<tr><th scope="row">{escape(row.label)}</th>{cells}</tr>'
+    unbroken = ' class="hale-unbroken"' * (" " not in row.label)  # such as 10–14 or Ex-smokers
+    return f'<tr><th scope="row"{unbroken}>{escape(row.label)}</th>{cells}</tr>'
 
 
 def figure(svg: bytes, alt: str, caption: str) -> str:

@@ -41,6 +41,15 @@ def number(value: float, decimals: int = 1, *, signed: bool = False) -> str:
     return f"{round(value, decimals):{sign}z,.{max(decimals, 0)}f}".replace("-", "−")
 
 
+def at_most(bound: float, decimals: int = 2) -> str:
+    """A bound for "within" or "at most", rounded up so that the sentence is true.
+
+    >>> at_most(0.951), at_most(0.07)
+    ('0.96', '0.07')
+    """
+    return number(math.ceil(round(bound * 10**decimals, 6)) / 10**decimals, decimals)
+
+
 def percent(share: float, decimals: int = 0) -> str:
     return f"{number(100 * share, decimals)}%"
 
