@@ -41,7 +41,7 @@ from hale.inputs.denmark import GOOD, NO_ILLNESS, NO_RESPIRATORY
 from hale.model import smoking_study as study
 from hale.model.bands import spread
 from hale.publishing import style
-from hale.publishing.page import APPLIED, CALIBRATED, Column, Page
+from hale.publishing.page import APPLIED, CALIBRATED, REPRODUCED, Column, Page
 from hale.publishing.printed import published
 from hale.publishing.words import at_most, label, number, years_more
 
@@ -81,9 +81,10 @@ TABLES_1_2, TABLE_3 = "bronnum-hansen-2001-tables-1-2", "bronnum-hansen-2001-tab
 # chapter to see how the result is built, and how it moves.
 # :::
 #
-# Each group has two calibrated shares, one for ages 20–64 and one from 65. They stay fixed when you
-# change a risk, so the healthy years move with the life table. Treat that movement as rough: in the
-# one case that the paper lets us check, below, ours is too large.
+# In the bundled data each group has two shares, one for ages 20–64 and one from 65. They stay fixed
+# when you change a risk, so the healthy years move with the life table. Treat that movement as
+# rough: in the one case that the paper lets us check, below, the bundled shares make it too large.
+# {glue:text}`own_survey`
 #
 # ### One man by hand
 #
@@ -175,6 +176,10 @@ beside_print(
 )
 page.quote(
     rr_heavy=f"{rr_heavy:g}",
+    settings=", run with changed parameters" * page.changed,
+    own_survey=""
+    if calibrated
+    else "This run uses your own health file instead, so nothing in it is calibrated.",
     **{f"{s}_{c}": he[GOOD, s, 20, c] for s, c in groups},
     **{f"{s}_{c}_free": he[NO_ILLNESS, s, 20, c] for s, c in groups},
     percentages=page.verdict(
@@ -204,9 +209,9 @@ beside_print(
 #
 # ### A check that was left out of the fit
 #
-# The calibration never saw the printed intervals. Their widths depend on the variance formula and
-# on the number of respondents, which the paper gives for each sex. We assume that the respondents
-# were spread over the ages like the population.
+# The calibration of the bundled shares never saw the printed intervals. Their widths depend on the
+# variance formula and on the number of respondents, which the paper gives for each sex. The bundled
+# data assume that the respondents were spread over the ages like the population.
 
 # %% tags=["hide-input"]
 widths = both_measures.eval("width = he_high - he_low")
@@ -372,6 +377,8 @@ page.quote(
     more_poor=int(more[GOOD]),
     more_ill=int(more[NO_ILLNESS]),
     clear_poor=int(clear[GOOD]),
+    against_poor=int((added["difference_high"][GOOD] < 0).sum()),
+    against_ill=int((added["difference_high"][NO_ILLNESS] < 0).sum()),
     clear_ill=int(clear[NO_ILLNESS]),
     more_poor_65=int(
         (table_3["poor_health_years_added"].xs(65, level="age") > 1e-9).sum()
@@ -383,9 +390,10 @@ page.quote(
 # A point to the right of the line means that never smokers have fewer unhealthy years. By
 # self-rated health that holds for {glue:text}`more_poor` of the 6 groups, and the interval is clear
 # of zero for {glue:text}`clear_poor` of them. By longstanding illness it holds for
-# {glue:text}`more_ill`, and clearly for {glue:text}`clear_ill`. From age 65, in the table above, it
-# holds for {glue:text}`more_poor_65` by the first measure and {glue:text}`more_ill_65` by the
-# second.
+# {glue:text}`more_ill`, and clearly for {glue:text}`clear_ill`. The opposite is clear for
+# {glue:text}`against_poor` by the first measure and {glue:text}`against_ill` by the second. From
+# age 65, in the table above, never smokers have fewer unhealthy years in {glue:text}`more_poor_65`
+# and {glue:text}`more_ill_65` of the 6 comparisons.
 #
 # The paper concludes that not smoking compresses morbidity. Its own Table 3 bears that out for
 # self-rated health from age 20. For longstanding illness, and from age 65, the printed signs are
@@ -442,31 +450,39 @@ page.quote(respiratory=respiratory)
 # The relative risks are estimates. The paper repeats its analysis at their upper 95% limits: 1.3
 # for ex-smokers, 1.5 for moderate smokers and 2.7 for heavy smokers.
 
+
 # %%
-upper_rates = study.smoking_rates(
-    data.populations, study.UPPER_RISKS, conservative=conservative
-)
-upper = study.health_expectancies(upper_rates, survey)
+def at_risks(risks):
+    rates = study.smoking_rates(data.populations, risks, conservative=conservative)
+    return study.health_expectancies(rates, survey).loc[NO_ILLNESS]
+
+
+upper = at_risks(study.UPPER_RISKS)
+upper["illness_free_change"] = upper["he"] - at_risks(study.PAPER_RISKS)["he"]
 
 # %% tags=["hide-input"]
-at_limits = upper.assign(illness_free_change=upper["he"] - results["he"]).loc[
-    NO_ILLNESS
-]
-page.save_twin(at_limits, "bronnum-hansen-2001-upper-risks")
-at_limits = at_limits.xs((20, "heavy"), level=["age", "smoking"])
+UPPER = "bronnum-hansen-2001-upper-risks"
+page.save_twin(upper, UPPER)
+at_limits = upper.xs((20, "heavy"), level=["age", "smoking"])
 change = at_limits["illness_free_change"]
+page.compare(
+    at_limits,
+    "danish-upper-risks-life",
+    printed=published(UPPER),
+    rows="Sex",
+    columns={"le": "Life expectancy (years)"},
+    evidence=REPRODUCED,
+    caption=f"Heavy smokers' life expectancy at 20, at a relative risk of 2.7. {data.place}.",
+)
 misses = page.compare(
     at_limits,
-    "danish-upper-risks",
-    printed=published("bronnum-hansen-2001-upper-risks"),
+    "danish-upper-risks-health",
+    printed=published(UPPER),
     rows="Sex",
-    columns={
-        "le": "Life expectancy",
-        "illness_free_change": "Change in years without illness",
-    },
+    columns={"illness_free_change": "Change in years without illness"},
     evidence=evidence,
-    caption=f"Heavy smokers of 20 at a relative risk of 2.7. Years; the change is from a risk of "
-    f"{rr_heavy:g}. {source}. No figure in this table was used in the calibration.",
+    caption=f"Heavy smokers of 20, when the risk goes from 2.2 to 2.7. {source}."
+    + calibrated * " These printed figures were not used in the calibration.",
 )["illness_free_change"]
 page.quote(
     upper_male=years_more(change["male"]),
@@ -481,8 +497,8 @@ page.quote(
 )
 
 # %% [markdown]
-# At the upper limit, heavy-smoking men have {glue:text}`upper_male` without illness than at
-# {glue:text}`rr_heavy`, and women {glue:text}`upper_female`. {glue:text}`upper_verdict`
+# At the upper limit, heavy-smoking men have {glue:text}`upper_male` without illness than at the
+# paper's estimate of 2.2, and women {glue:text}`upper_female`. {glue:text}`upper_verdict`
 #
 # ### More illness than the survey found
 #
@@ -533,24 +549,25 @@ page.table(
 page.quote(
     extra=f"{100 * extra_illness:g}%",
     **{
-        f"by_{name}": number(mean, 2, signed=True)
-        for name, mean in widening.mean().items()
+        f"by_{name}": f"{number(by_sex['male'], 2, signed=True)} years for men and "
+        f"{number(by_sex['female'], 2, signed=True)} for women"
+        for name, by_sex in widening.items()
     },
-    extra_verdict="The first reading agrees with the paper, so that is probably what the authors "
-    "did."
+    extra_verdict="Only the first has the paper's sign, so it is probably what the authors "
+    "meant. Neither sex gives the printed 0.1, which lies between them."
     if extra_illness == 0.05 and not page.changed
     else "",
 )
 
 # %% [markdown]
-# Averaged over the sexes, the gap changes by {glue:text}`by_proportion` years on the first reading
-# and by {glue:text}`by_points` on the second. {glue:text}`extra_verdict`
+# On the first reading the gap changes by {glue:text}`by_proportion`. On the second it changes by
+# {glue:text}`by_points`. {glue:text}`extra_verdict`
 #
 # ## The same question, with real respondents
 #
-# The Danish health shares came from the answer. To watch the method work on shares that did not, we
-# turn to the US respondents of NHANES 2017–18. Heavy smokers here smoke 15 or more cigarettes a
-# day.
+# The bundled Danish health shares came from the answer. To watch the method work on shares that did
+# not, we turn to the US respondents of NHANES 2017–18. Heavy smokers here smoke 15 or more
+# cigarettes a day.
 #
 # We have no US causes of death, so we cannot use the Peto-Lopez method. Instead we solve the
 # control equation for the never smokers' rate. With the survey's own shares $s_c$ of each category,

@@ -24,13 +24,20 @@ conservative = True
 inputs = ""  # folder
 
 # %% tags=["hide-input"]
+from dataclasses import replace
+
 import pandas as pd
 
 import hale
 from hale.inputs import denmark
-from hale.model.bands import band_labels, spread
+from hale.model.bands import band_labels, regroup
 from hale.model.risk_categories import mixed_rate
-from hale.model.smoking_study import UPPER_RISKS, life_expectancies, smoking_rates
+from hale.model.smoking_study import (
+    UPPER_RISKS,
+    life_expectancies,
+    smoking_rates,
+    smoking_share,
+)
 from hale.publishing import style
 from hale.publishing.page import APPLIED, REPRODUCED, Column, Page
 from hale.publishing.printed import printed_for, published
@@ -86,7 +93,8 @@ page.table(
     },
     evidence=REPRODUCED,
     caption=f"The synthetic prevalence of smoking (the paper's Appendix 1). {data.place}. From 80 "
-    "the band before is repeated, because causes of death are less certain in the very old.",
+    "we repeat the band before, our own choice, because causes of death are less certain in the "
+    "very old.",
 )
 page.quote(prevalence=percent(P))
 
@@ -140,7 +148,7 @@ for sex, p in populations.items():
         by_cause[sex][kind] = due = (share * adults).sum()
         by_cause[sex][f"{kind}_percent"] = 100 * due / adults.sum()
         registered = p.counts["deaths"]
-        due_by_age = spread(share["all_causes"], registered.index) * registered
+        due_by_age = smoking_share(p, conservative=halved) * registered
         of_all_deaths[f"{sex}_{kind}"] = percent(due_by_age.sum() / registered.sum())
 page.table(
     pd.concat(by_cause, names=["sex", "cause"]),
@@ -186,8 +194,7 @@ page.quote(**of_all_deaths, fraction="conservative" if conservative else "plain"
 risks = {"never": 1.0, "ex": rr_ex, "moderate": rr_moderate, "heavy": rr_heavy}
 
 observed = (men.counts["deaths"] / men.counts["person_years"]).loc[20:]
-due = hale.smoking_fractions(men.causes, men.reference, conservative=conservative)
-F = spread(due["all_causes"], observed.index).fillna(0)  # none under 35
+F = smoking_share(men, conservative=conservative).loc[20:]
 never = observed * (1 - F)
 
 for category, mx in hale.category_rates(never, risks).items():
@@ -264,15 +271,20 @@ page.quote(
 # %% [markdown]
 # {glue:text}`agreement`
 #
-# The next table shows how much the method's choices matter. The first row is the method as the
-# paper describes it, and each later row departs from it in one way. The row with no excess risk
-# under 35 is our own guess at what the authors' program did. Our inputs may differ from theirs too.
-# In particular, our CPS-II figures treat 35–59 as one band, within which lung cancer rates vary
-# widely.
+# The next table shows how much the method's choices matter. The paper does not say which age bands
+# its life tables had, so the second row is as faithful as the first. The next three depart from the
+# paper. Of those, no excess risk under 35 is our own guess at what the authors' program did. Our
+# inputs may differ from theirs too. In particular, our CPS-II figures treat 35–59 as one band,
+# within which lung cancer rates vary widely.
 
 # %% tags=["hide-input"]
+banded = {
+    s: replace(p, counts=regroup(p.counts, range(20, 90, 5)))
+    for s, p in populations.items()
+}
 readings = {
-    "As described": rates,
+    "As above": rates,
+    "Five-year bands to 85+": smoking_rates(banded, risks, conservative=conservative),
     "No excess risk under 35": {
         s: f.where(f.index.to_series() >= 35, f["never"], axis=0)
         for s, f in rates.items()
@@ -426,10 +438,8 @@ print("A population without deaths from smoking has the never smokers' life tabl
 higher = men.reference.assign(
     lung_never_per_100000=1.5 * men.reference["lung_never_per_100000"]
 )
-F_higher = hale.smoking_fractions(men.causes, higher, conservative=conservative)[
-    "all_causes"
-]
-table = hale.life_table(observed * (1 - spread(F_higher, observed.index).fillna(0)))
+F_higher = smoking_share(replace(men, reference=higher), conservative=conservative)
+table = hale.life_table(observed * (1 - F_higher.loc[20:]))
 print(f"By {table['ex'][20] - le['male', 20, 'never']:+.2f} years.")
 print(
     "The method works from L − A, so an error in A matters little wherever L is much larger."

@@ -79,7 +79,8 @@ def test_a_folder_replaces_only_its_own_files_and_says_which(tmp_path):
     own, default = denmark.load(str(tmp_path)), denmark.load()
     for sex, population in own.populations.items():
         assert population.counts["deaths"].equals(2 * default.populations[sex].counts["deaths"])
-    read_from, stood_in, unused = own.notes
+    read_from, stood_in, unused, *_, open_band = own.notes
+    assert "99+ for male" in open_band
     assert "All_Cause-2001-2005.csv" in read_from
     assert "health.csv" in stood_in
     assert "helth.csv" in unused
@@ -94,6 +95,9 @@ def test_a_folder_replaces_only_its_own_files_and_says_which(tmp_path):
         ("all-cause", lambda t: t.query("age > 20"), "no band starts at age 20"),
         ("all-cause", lambda t: t.eval("person_years = person_years / 1000"), "more deaths"),
         ("all-cause", lambda t: t.eval("deaths = deaths * (age < 99)"), "open band has no deaths"),
+        ("all-cause", lambda t: t.query("age <= 75"), "no band starts at age 80"),
+        ("all-cause", lambda t: t.query("age <= 85"), "too few person_years.*85 or more"),
+        ("cps2", lambda t: t.assign(**t.filter(like="lung") / 1e5), "per 100,000"),
         ("cps2", lambda t: t.assign(lung_smoker_per_100000=1), "line 2.*must exceed"),
         ("smoking-shares", lambda t: t.assign(never=0.9), "add up to 1"),
         ("health", lambda t: t.eval("healthy = 100 * healthy"), "percentages"),
@@ -114,3 +118,23 @@ def test_a_folder_with_no_input_or_two_of_a_kind_is_refused(tmp_path):
         (tmp_path / name).touch()
     with pytest.raises(InputError, match="Keep one"):
         denmark.load(str(tmp_path))
+
+
+def test_causes_must_come_with_the_person_years_of_their_own_period(tmp_path):
+    populations = denmark.load().populations
+    causes = pd.concat({sex: p.causes for sex, p in populations.items()}, names=["sex"])
+    causes.to_csv(tmp_path / "deaths-by-cause.csv")
+    assert denmark.load(str(tmp_path)).populations["male"].causes.shape == (11, 9)
+    causes.eval("person_years = person_years / 5").to_csv(tmp_path / "deaths-by-cause.csv")
+    with pytest.raises(InputError, match=r"deaths-by-cause\.csv.*same period"):
+        denmark.load(str(tmp_path))
+
+
+def test_a_lost_health_row_and_a_prevalence_above_1_are_pointed_out(tmp_path):
+    survey = bundled("health").query("not (smoking == 'heavy' and age == 65)")
+    survey.to_csv(tmp_path / "health.csv", index=False)
+    reference = bundled("cps2").eval("lung_smoker_per_100000 = lung_smoker_per_100000 / 2")
+    reference.to_csv(tmp_path / "cps2.csv", index=False)
+    notes = " ".join(denmark.load(str(tmp_path)).notes)
+    assert "self_rated_good, male, heavy (age 65)" in notes
+    assert "prevalence for female reaches 1.5" in notes

@@ -12,6 +12,7 @@ from hale import (
     synthetic_prevalence,
 )
 from hale.model.risk_categories import baseline_rate, mixed_rate
+from hale.model.smoking_study import Population, smoking_share
 
 REFERENCE = pd.DataFrame(
     {"lung_never_per_100000": 10, "lung_smoker_per_100000": 410, "rr_vascular": 3.0}, [35, 75, 80]
@@ -76,3 +77,18 @@ def test_categories_solved_from_shares_mix_back_to_the_total(share, rr):
     risks = {"never": 1, "heavy": rr}
     rates = category_rates(baseline_rate(overall, shares, risks), risks)
     assert_allclose(mixed_rate(rates, shares), overall)
+
+
+@pytest.mark.parametrize(("prevalence", "rr"), [(45, 2.2), (-0.4, 2), (0.4, -2)])
+def test_a_fraction_needs_a_share_and_a_positive_risk(prevalence, rr):
+    with pytest.raises(InputError):
+        attributable_fraction(prevalence, rr)
+
+
+def test_causes_in_narrower_bands_than_the_counts_are_pooled_by_their_deaths():
+    deaths = mixture(0.5)
+    deaths.loc[50, "all_causes"] *= 3
+    population = Population(pd.DataFrame(index=[0, 35, 75, 80, 90]), deaths, REFERENCE, None)
+    due = 200 + 300  # lung cancer and vascular deaths above never smokers', in each band
+    expected = [0, 2 * due / (4 * 1510), *[due / 1510] * 3]
+    assert_allclose(smoking_share(population, conservative=False), expected)

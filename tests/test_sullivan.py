@@ -197,6 +197,8 @@ def test_bad_input_is_refused(arguments, message):
 def test_a_table_with_rows_left_out_is_refused():
     with pytest.raises(InputError, match="Keep every row"):
         sullivan(TABLE.loc[[20, 65, 100]], HEALTHY)
+    with pytest.raises(InputError, match="cut off at age 80"):
+        sullivan(TABLE.loc[:80], HEALTHY)
 
 
 def test_a_difference_needs_standard_errors():

@@ -12,6 +12,7 @@ from hale.errors import InputError
 from hale.inputs.locations import INPUTS
 from hale.inputs.tables import COUNT, POSITIVE, SHARE, Number, read_banded
 from hale.model.bands import regroup
+from hale.model.peto_lopez import synthetic_prevalence
 from hale.model.smoking_study import AGES, CATEGORIES, SEXES, Population
 
 BUNDLED = INPUTS / "denmark"
@@ -65,12 +66,27 @@ def load(folder: str = "") -> Inputs:
         if "deaths-by-cause" in own:
             source = own["deaths-by-cause"]
             causes = read_causes(source)[sex]
+            _need_ages(source, sex, causes.index, CURVE_AGES)
+            _need_same_deaths(source, sex, causes, counts[sex])
         else:
             source = paths["all-cause"]
-            _need_ages(source, sex, counts[sex].index, CURVE_AGES)
             causes = _causes_from_curves(counts[sex], sex)
         _need_ages(source, sex, causes.index, reference[sex].index)
         populations[sex] = Population(counts[sex], causes, reference[sex], shares[sex])
+        try:
+            highest = synthetic_prevalence(causes, reference[sex])["prevalence"].max()
+        except InputError as error:
+            raise InputError(f"{source} with {paths['cps2']}, {sex}: {error}") from None
+        if highest > 1:
+            notes.append(
+                f"The synthetic prevalence for {sex} reaches {highest:.1f}: more lung cancer than "
+                "among the reference smokers. That is rare, so check the units."
+            )
+    if "all-cause" in own:
+        last = ", ".join(f"{frame.index[-1]}+ for {sex}" for sex, frame in counts.items())
+        notes.append(f"The open band of {own['all-cause'].name} is {last}.")
+    if "health" in own:
+        notes += _uneven_bands(own["health"])
     return Inputs(populations, own, notes)
 
 
@@ -108,7 +124,16 @@ def _read_counts(path: Path) -> dict[str, pd.DataFrame]:
     _refuse(path, is_last & (table["deaths"] == 0), "the open band has no deaths. Widen it.")
     counts = _by_sex(path, table)
     for sex, frame in counts.items():
-        _need_ages(path, sex, frame.index, sorted([*AGES, 35, 45]))
+        # A relative risk cannot be applied to the average rate of a wider band, or of a younger
+        # open one: that overstates the years lost by a year or more.
+        _need_ages(path, sex, frame.index, range(AGES[0], 90, 5))
+        before, last = frame.index[-2:]
+        years = frame["person_years"]
+        if before + 1 == last <= 90 and years[last] < years[before]:
+            raise InputError(
+                f"{path}: the last row for {sex} has too few person_years to hold everyone aged "
+                f"{last} or more. Add the older ages."
+            )
         _need_regular(path, sex, frame.loc[AGES[0] :].index)
     return counts
 
@@ -149,6 +174,18 @@ def _read_survey(path: Path) -> pd.DataFrame:
                     raise InputError(f"{path} has no rows for {', '.join(key)}. Add them.")
                 _need_start(path, ", ".join(key), ages[key])
     return table
+
+
+def _uneven_bands(path: Path) -> list[str]:
+    """Groups may have bands of their own, but a lost row looks the same, so it is pointed out."""
+    table = _read_survey(path)
+    uneven = []
+    for (health, sex, smoking), rows in table.groupby(["health", "sex", "smoking"]):
+        absent = set(table.loc[table["health"] == health, "age"]) - set(rows["age"])
+        if absent:
+            uneven.append(f"{health}, {sex}, {smoking} (age {min(absent)})")
+    lead = f"In {path.name} these groups lack a row that others have, so the band before covers it"
+    return [f"{lead}: {'; '.join(uneven)}."] if uneven else []
 
 
 def _own_files(folder: Path) -> tuple[dict[str, Path], list[str]]:
@@ -193,7 +230,24 @@ def _refuse(path: Path, bad: pd.Series, problem: str) -> None:
 def _need_ages(path: Path, group: str, ages: pd.Index, needed: Iterable[int]) -> None:
     for age in needed:
         if age not in ages:
-            raise InputError(f"{path}: no band starts at age {age} for {group}. Add or split one.")
+            raise InputError(
+                f"{path}: no band starts at age {age} for {group}. Add the row, or split the band."
+            )
+
+
+def _need_same_deaths(path: Path, sex: str, causes: pd.DataFrame, counts: pd.DataFrame) -> None:
+    _need_regular(path, sex, causes.loc[CURVE_AGES[0] :].index)
+    own, register = causes.loc[CURVE_AGES[0] :].sum(), counts.loc[CURVE_AGES[0] :].sum()
+    rate, expected = (
+        own["all_causes"] / own["person_years"],
+        register["deaths"] / register["person_years"],
+    )
+    if not expected / 2 < rate < 2 * expected:
+        raise InputError(
+            f"{path}: the death rate for {sex} from age 35 is {rate:.3g}, but {expected:.3g} in "
+            "all-cause.csv. Give both files for one population, with person_years as a count "
+            "over the same period as the deaths."
+        )
 
 
 def _need_start(path: Path, group: str, ages: pd.Index) -> None:

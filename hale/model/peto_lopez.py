@@ -5,6 +5,7 @@ The method is as Brønnum-Hansen and Juel (2001) describe it in their Appendix 1
 
 from typing import TypeVar
 
+import numpy as np
 import pandas as pd
 
 from hale.errors import InputError
@@ -13,6 +14,7 @@ from hale.model.bands import by_age, regroup, require, spread
 Share = TypeVar("Share", float, pd.Series)
 
 LAST_OWN_AGE = 79  # lung cancer is under-recorded later, so older bands borrow from the one before
+HIGHEST_PREVALENCE = 5  # a synthetic prevalence can pass 1, but this is a sign of the wrong unit
 _TOTALS = ["person_years", "all_causes"]
 
 
@@ -27,6 +29,10 @@ def attributable_fraction(prevalence: Share, rr: Share, *, conservative: bool = 
     >>> attributable_fraction(0.5, 5.0, conservative=True)
     0.5
     """
+    if not np.all((prevalence >= 0) & (prevalence <= HIGHEST_PREVALENCE)):
+        raise InputError("prevalence must be a share: 0.45 for 45%.")
+    if not np.all((rr > 0) & (rr < np.inf)):
+        raise InputError("rr must be a relative risk above 0, where 1 means no effect.")
     excess = prevalence * (rr - 1)
     return excess / ((2 if conservative else 1) + excess)
 
@@ -74,6 +80,9 @@ def synthetic_prevalence(deaths: pd.DataFrame, reference: pd.DataFrame) -> pd.Da
     )
     if table.index[0] > LAST_OWN_AGE:
         raise InputError(f"reference needs a band that starts by age {LAST_OWN_AGE}.")
+    own = prevalence.loc[:LAST_OWN_AGE]
+    fix = "Check that person_years is a count, and that the reference rates are per 100,000."
+    require(own, own <= HIGHEST_PREVALENCE, "The synthetic prevalence", fix)
     return spread(table.loc[:LAST_OWN_AGE], table.index)
 
 

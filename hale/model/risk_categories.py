@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from hale.errors import InputError
-from hale.model.bands import by_age, spread
+from hale.model.bands import by_age, require, spread
 
 
 def category_rates(
@@ -35,6 +35,7 @@ def category_rates(
     {40: 0.004, 45: 0.012}
     """
     baseline = by_age(baseline, "baseline")
+    require(baseline, baseline >= 0, "baseline", "A death rate cannot be negative.")
     for category, rr in relative_risks.items():
         if not 0 < rr < np.inf:
             raise InputError(f"The relative risk of {category} is {rr:g}. It must be above 0.")

@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
-from hale.model.bands import spread
+from hale.model.bands import band_of, spread
 from hale.model.life_table import life_table
 from hale.model.peto_lopez import smoking_fractions
 from hale.model.risk_categories import baseline_rate, category_rates
@@ -33,6 +34,16 @@ class Population:
     shares: pd.DataFrame  # a column for each of CATEGORIES
 
 
+def smoking_share(population: Population, *, conservative: bool = True) -> pd.Series:
+    """The share of all deaths that is due to smoking, in the bands of the population's counts."""
+    ages, deaths = population.counts.index, population.causes["all_causes"]
+    share = smoking_fractions(population.causes, population.reference, conservative=conservative)
+    # Where the causes come in narrower bands than the counts, their deaths are pooled.
+    band = ages[np.maximum(band_of(deaths.index, ages), 0)]
+    pooled = (share["all_causes"] * deaths).groupby(band).sum() / deaths.groupby(band).sum()
+    return spread(pooled, ages).fillna(0.0)
+
+
 def smoking_rates(
     populations: Mapping[str, Population],
     relative_risks: Mapping[str, float],
@@ -44,8 +55,7 @@ def smoking_rates(
     for sex, population in populations.items():
         counts = population.counts.loc[FIRST_AGE:]
         observed = counts["deaths"] / counts["person_years"]
-        due = smoking_fractions(population.causes, population.reference, conservative=conservative)
-        never = observed * (1 - spread(due["all_causes"], counts.index).fillna(0.0))
+        never = observed * (1 - smoking_share(population, conservative=conservative)[counts.index])
         rates[sex] = category_rates(never, relative_risks).assign(all=observed)
     return rates
 

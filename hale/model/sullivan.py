@@ -202,6 +202,8 @@ def _covered(table: pd.DataFrame, first_age: int) -> pd.DataFrame:
         "Lx",
         "That is too few for the band up to the next row. Keep every row of the table.",
     )
+    if "Tx" in table and table["Tx"][lx.index[-1]] > 1.01 * person_years.iloc[-1]:
+        raise InputError(f"table is cut off at age {lx.index[-1]}. Keep it down to its open band.")
     table = table.sort_index().set_axis(lx.index).assign(lx=lx, Lx=person_years).loc[first_age:]
     if table.empty:
         raise InputError(f"The health data start at age {first_age}, after the table's last row.")

@@ -142,9 +142,10 @@ class Page:
 
     def _caption(self, evidence: Evidence, text: str) -> str:
         """With other parameters nothing is reproduced, but what was calibrated stays so."""
-        return markup.caption(
-            APPLIED if self.changed and evidence is REPRODUCED else evidence, text
-        )
+        if not self.changed:
+            return markup.caption(evidence, text)
+        label = APPLIED if evidence is REPRODUCED else evidence
+        return markup.caption(label, f"{text} This run has changed parameters.")
 
 
 def _save(frame: pd.DataFrame, name: str) -> None:
