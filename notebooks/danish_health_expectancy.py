@@ -7,8 +7,8 @@
 #
 # Here we rebuild their tables. In this run a man of 20 who smokes heavily has
 # {glue:text}`male_healthy` in good health than one who never smokes, and
-# {glue:text}`male_unhealthy` in fair or poor health. The paper prints 12.2 years fewer and 5.0
-# more.
+# {glue:text}`male_unhealthy` in fair or poor health. At its own settings, the paper prints 12.2
+# years fewer and 5.0 more.
 #
 # You will learn how those figures arise, which of them we can check, and how much they depend on
 # the meaning of "healthy". You need {doc}`Sullivan's method <sullivan>` and

@@ -6,9 +6,9 @@
 # who smoked.
 #
 # {cite:t}`bronnum2001` found a way round this, and we follow it here. In our calculation the heavy
-# smoker's life is {glue:text}`male_gap`; the paper prints 7.2 years shorter. You will learn how
-# lung cancer reveals a population's smoking, how to take smoking out of its death rates, and how to
-# check the result.
+# smoker's life is {glue:text}`male_gap`. At its own settings, the paper prints 7.2 years shorter.
+# You will learn how lung cancer reveals a population's smoking, how to take smoking out of its
+# death rates, and how to check the result.
 
 # %% tags=["parameters"]
 # Ex-smokers' death rate, as a multiple of never smokers'.

@@ -103,7 +103,7 @@ class Page:
                 heading = f"{column.heading}: Diff."
                 shown[f"{key}_difference"] = Column(heading, column.decimals, signed=True)
         if self.changed:
-            caption += " The printed figures rest on the paper's own settings, not on this run's."
+            caption += " The printed figures are for the paper's own settings."
         frame = pd.DataFrame(parts)
         _save(frame.reset_index(), name)
         self._show(frame, name, rows, shown, evidence, caption)
