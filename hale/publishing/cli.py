@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from hale.errors import InputError, suggest
+from hale.inputs.downloads import DATA_SETS, DownloadError, fetch
 from hale.publishing.book import Book, Chapter
 from hale.publishing.build import build_book, run_chapter
 from hale.publishing.parameter_file import read_parameter_file
@@ -16,9 +17,10 @@ from hale.publishing.runner import BuildError
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command. Returns 0, or 2 for bad input, 1 for a failure, 130 if interrupted."""
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
     try:
-        _dispatch(_parse(list(sys.argv[1:] if arguments is None else arguments)), Book())
-    except (InputError, BuildError) as error:
+        _dispatch(_parse(arguments), Book())
+    except (InputError, BuildError, DownloadError) as error:
         _report(f"hale: {error}")
         return 2 if isinstance(error, InputError) else 1
     except BrokenPipeError:  # as in `hale list | head`
@@ -27,7 +29,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _report(f"hale: {error.filename or 'cannot go on'}: {error.strerror}.")
         return 1
     except KeyboardInterrupt:
-        _report("hale: interrupted. The same command resumes, and keeps the finished chapters.")
+        resume = "The same command resumes, and keeps the finished chapters."
+        _report(
+            f"hale: interrupted. {'Nothing was saved.' if arguments[:1] == ['fetch'] else resume}"
+        )
         return 130
     return 0
 
@@ -67,6 +72,8 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
     )
     listing = command("list", "show the chapters and their parameters")
     listing.add_argument("chapter", nargs="?", metavar="CHAPTER", help="only this one")
+    download = command("fetch", "download an optional data set, and print its folder")
+    download.add_argument("name", metavar="NAME", help=f"one of: {', '.join(DATA_SETS)}")
 
     if arguments and arguments[0][:1] != "-" and arguments[0] not in commands.choices:
         hint = suggest(arguments[0], commands.choices)
@@ -78,6 +85,12 @@ def _dispatch(options: argparse.Namespace, book: Book) -> None:
     if options.command == "list":
         chapters = [book.chapter(options.chapter)] if options.chapter else book.chapters.values()
         print("\n\n".join(map(_describe, chapters)), flush=True)
+        return
+    if options.command == "fetch":
+        folder = fetch(options.name, _report)
+        print(folder, flush=True)
+        chapter_name = DATA_SETS[options.name].chapter
+        _report(f'Done. Try: hale run {chapter_name} -p inputs "{folder}"')
         return
     if options.command == "build":
         by_chapter = read_parameter_file(options.params, book) if options.params else {}
