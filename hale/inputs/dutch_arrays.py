@@ -103,12 +103,13 @@ def _factor(
     shares, risks = look["risk_factor_shares"], look["relative_risks"]
     outcomes = [ALL_CAUSES, *diseases]
     risk = {c: risks.array("relative_risk", [(name, c, o) for o in outcomes]) for c in classes}
-    reference = next((c for c in classes if not (abs(risk[c] - 1) > 1e-9).any()), None)
-    if reference is None:
+    neutral = [c for c in classes if not (abs(risk[c] - 1) > 1e-9).any()]
+    if not neutral:
         raise InputError(
             f"{risks.source}: {name} has no reference class. Give one class a relative_risk of 1 "
             f"throughout, or list it in {shares.source} alone."
         )
+    reference = max(neutral, key=lambda c: np.isnan(risk[c]).sum())  # the one with fewest rows
     classes = [reference, *(c for c in classes if c != reference)]
     every = np.concatenate([risk[c] for c in classes], COHORT)
     given = ~np.isnan(every[0, :, :, 0, 0])

@@ -10,12 +10,19 @@ from hale.errors import InputError, suggest
 from hale.inputs.dutch_format import ALL_CAUSES, FORMATS, SEXES, Table
 from hale.model.cohort_study import COHORTS, LIFETIME
 
+YOUNGEST_OPEN_AGE = 80  # of the death rates
+
 
 def check_ages(table: Table) -> None:
     """Every series is there for both sexes, with no age missing."""
     keys = FORMATS[table.name].keys
     ages = {key: rows.to_numpy() for key, rows in table.rows.groupby(table.groups)["age"]}
     oldest = table.rows["age"].max()
+    if table.name == "population" and oldest < YOUNGEST_OPEN_AGE:
+        raise InputError(
+            f"{table.source}: the rows end at age {oldest}, and that rate would hold until "
+            f"{LIFETIME.stop}. Add rows up to {YOUNGEST_OPEN_AGE} at least."
+        )
     for names, sex in product(dict.fromkeys(key[: len(keys)] for key in ages), SEXES):
         group = ", ".join(map(str, [*names, sex]))
         if (*names, sex) not in ages:

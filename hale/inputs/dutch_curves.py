@@ -16,13 +16,17 @@ BUNDLED = INPUTS / "netherlands"
 RECORDED = BUNDLED / "results-on-rivm-files.csv"
 SLOPES = ["b1", "b2", "b3"]
 OPEN_AGE, OPEN_MIDDLE = 85, 90  # the last band, and about the mean age of the people in it
+FIRST_MIDDLE = 22.5
 AGES = np.arange(20, OPEN_AGE + 1)
 
 
 def curve_terms(ages: Iterable[int], width: int) -> Array:
-    """The powers 0 to 3 of (middle of the band - 55)/10, for bands that start at `ages`."""
+    """The powers 0 to 3 of (middle of the band - 55)/10, for bands that start at `ages`.
+
+    No curve is followed below the middle of the first class that it was fitted to.
+    """
     starts = np.array(list(ages))
-    middles = np.where(starts < OPEN_AGE, starts + width / 2, OPEN_MIDDLE)
+    middles = np.where(starts < OPEN_AGE, np.maximum(starts + width / 2, FIRST_MIDDLE), OPEN_MIDDLE)
     return np.asarray(np.vander((middles - 55) / 10, len(SLOPES) + 1, increasing=True))
 
 

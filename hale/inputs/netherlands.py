@@ -13,6 +13,7 @@ from hale.inputs.dutch_curves import from_curves
 from hale.inputs.dutch_format import ALL_CAUSES, FORMATS, SEXES, Table
 from hale.inputs.rivm_raw import read_raw
 from hale.inputs.tables import read_banded
+from hale.inputs.text import read_text
 from hale.model.epidemiology import Epidemiology
 
 _CODES = [
@@ -57,7 +58,10 @@ def load(folder: str = "") -> Inputs:
 def read_table(path: Path, name: str) -> Table:
     """A CSV file in the format `name`, in the order of its lines."""
     groups = {**dict.fromkeys(FORMATS[name].keys), "sex": SEXES}
-    return Table(name, str(path), read_banded(path, groups, FORMATS[name].numbers).sort_index())
+    rows = read_banded(path, groups, FORMATS[name].numbers).sort_index()
+    if not all("".join(rows[column]).isascii() for column in FORMATS[name].keys):
+        read_text(path)  # refuses a code page, which would have to be guessed
+    return Table(name, str(path), rows)
 
 
 def _read_folder(folder: Path) -> tuple[dict[str, Table], list[str], bool]:

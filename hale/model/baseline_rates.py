@@ -124,7 +124,8 @@ def _other_risk(
         at, place = population.place(impossible)
         raise InputError(
             f"For {place}, the diseases cause all deaths or more in the class "
-            f"{factor.classes[at[COHORT]]} of {name}. Check that factor's relative risks for "
-            "all_cause_mortality against those for the diseases."
+            f"{factor.classes[at[COHORT]]} of {name}. Check that mortality and the diseases' "
+            "rates are for one population and the same age bands. Then check that factor's "
+            "relative risks for all_cause_mortality against those for the diseases."
         )
     return np.asarray(np.maximum(left / reference, 1 if conventions.floored_other_risks else 0))

@@ -125,12 +125,12 @@ def live(
     return Lives(population, tuple(cohorts), conventions, scenarios, rates, course)
 
 
-def compression(change: float, tolerance: float = 0.0) -> str:
+def compression(change: float) -> str:
     """What a `change` in unhealthy years (absolute), or in their share of life (relative), is.
 
-    >>> compression(-0.4), compression(0.4), compression(0.04, tolerance=0.05)
+    >>> compression(-0.4), compression(0.4), compression(0)
     ('compression', 'expansion', 'no change')
     """
-    if abs(change) <= tolerance:
+    if abs(change) < 1e-9:
         return "no change"
     return "compression" if change < 0 else "expansion"
