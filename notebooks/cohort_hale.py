@@ -1,0 +1,474 @@
+# %% [markdown]
+# # What do smoking and obesity cost in healthy years?
+#
+# Three Dutch men are 20. One will live healthily, one will smoke all his life, and one will be
+# obese. In our rebuilding of {cite:t}`vanbaal2006`, the smoker has
+# {glue:text}`male_smoking_hale` in full health than the first, and the obese man
+# {glue:text}`male_obese_hale`. The paper prints 7.8 and 4.6 years fewer.
+#
+# Would prevention also shorten the time that people spend ill? You will learn how to read that from
+# two expectancies, which diseases take the lost years, and how much a published result can depend
+# on details that its paper leaves out. {doc}`The previous chapter <disease_model>` built the model.
+
+# %% tags=["parameters"]
+# The equations as the paper prints them, or the conventions of RIVM's program.
+conventions = "program"  # program | paper
+# A folder with RIVM's raw files, or with tables that replace the bundled ones.
+inputs = ""  # folder
+
+# %% tags=["hide-input"]
+from dataclasses import replace
+
+import pandas as pd
+
+from hale.inputs import netherlands
+from hale.model.cohort_causes import OTHER_CAUSES, lost_years, unhealthy_years
+from hale.model.cohort_conventions import CONVENTIONS, walk
+from hale.model.cohort_expectancy import compression, live
+from hale.model.cohort_study import (
+    AGES,
+    COHORTS,
+    at_age,
+    at_ages,
+    by_measure,
+    from_healthy,
+)
+from hale.publishing import cohort_figures
+from hale.publishing.cohort_print import TABLE_3, TABLES_1_2, printed_measures
+from hale.publishing.cohort_words import (
+    CONVENTION_NOTES,
+    STEPS,
+    disease,
+    in_sentence,
+    listing,
+    out_of_four,
+)
+from hale.publishing.page import APPLIED, REPRODUCED, Column, Page
+from hale.publishing.words import at_most, label, number, percent, years_more
+
+data = netherlands.load(inputs)
+page = Page("cohort_hale", globals(), incidental=["inputs"] if data.exact else [])
+page.notes(data.notes)
+population = data.population
+setting = f"{data.place}. {CONVENTION_NOTES[conventions]}"
+PRINTED, AT_RISK = printed_measures(TABLES_1_2), ["smoking", "obese"]
+BEND = "The lines bend where the open age band of the inputs begins."
+BOTH = {"le": "LE", "hale": "HALE"}
+
+# %% [markdown]
+# ## How long, and how well
+#
+# The **healthy-living** cohort never smokes and has a normal weight. The **smoking** cohort differs
+# only in smoking, and the **obese** cohort only in weight. Nobody changes class.
+
+# %%
+lives = live(population, COHORTS, CONVENTIONS[conventions])
+by_age = lives.table().loc[0]
+
+# %% tags=["hide-input"]
+alive = by_age["alive"].xs(("male", 80), level=["sex", "age"])
+page.figure(
+    cohort_figures.by_age(100 * by_age["alive"], "% of those alive at 20"),
+    "dutch-survival",
+    evidence=REPRODUCED,
+    caption=f"Survival of the three cohorts (the paper's Figures 1 and 2). {setting} "
+    f"{BEND}",
+    alt=f"Three survival curves for each sex. At 80, {percent(alive['healthy'])} of healthy-living "
+    f"men are alive, {percent(alive['obese'])} of obese men and {percent(alive['smoking'])} of "
+    "smokers.",
+)
+page.quote(**{f"{cohort}_80": percent(share) for cohort, share in alive.items()})
+
+# %% [markdown]
+# Of the men who live healthily, {glue:text}`healthy_80` reach 80. Of the obese,
+# {glue:text}`obese_80` do, and of the smokers {glue:text}`smoking_80`. The area under each curve is
+# life expectancy (LE). The next figure shows what those years are worth.
+
+# %% tags=["hide-input"]
+health = by_age["health"]
+shown = health[health.index.get_level_values("age") <= cohort_figures.OLDEST_SHOWN]
+apart = from_healthy(shown.to_frame())["health"].abs().groupby("cohort").max()
+page.figure(
+    cohort_figures.by_age(health, "Health state valuation"),
+    "dutch-valuations",
+    evidence=REPRODUCED,
+    caption=f"The health of the survivors (the paper's Figures 3 and 4). {setting} Full health is "
+    f"1, and the axis does not start at 0. {BEND}"
+    + ("" if page.changed else " The dip in young men is alcohol dependence."),
+    alt=f"Three curves for each sex. For healthy-living men the valuation is "
+    f"{health['male', 20, 'healthy']:.2f} at 20 and {health['male', 80, 'healthy']:.2f} at 80.",
+)
+page.quote(**{f"{cohort}_apart": number(apart[cohort], 2) for cohort in AT_RISK})
+
+# %% [markdown]
+# At their furthest, smokers are {glue:text}`smoking_apart` from the healthy living, and obese
+# people {glue:text}`obese_apart`. The paper reports up to 0.12 for smokers.
+#
+# Health-adjusted life expectancy (HALE) multiplies the two figures together, age by age, and adds
+# up. From an age $x$ we count only those who reach it:
+#
+# $$
+# \mathit{HALE}(x) = \frac{1}{N(x)} \sum_{t \ge x} \mathit{HSV}(t)\, N(t).
+# $$ (hale-from-age)
+#
+# Here it is by hand, for men who smoke, from 65.
+
+# %%
+smokers = by_age.xs(("male", "smoking"), level=["sex", "cohort"]).loc[65:]
+by_hand = (smokers["health"] * smokers["years"]).sum() / smokers["alive"][65]
+print(f"By hand: {by_hand:.2f} years. From hale: {smokers['hale'][65]:.2f}")
+
+# %% [markdown]
+# ## Beside the paper
+
+# %% tags=["hide-input"]
+results = at_ages(lives, AGES)
+page.save_twin(by_measure(results), TABLES_1_2)
+gaps = page.compare(
+    results,
+    "dutch-expectancies",
+    printed=PRINTED.reset_index(),
+    rows="Cohort",
+    columns=BOTH,
+    evidence=REPRODUCED,
+    caption=f"LE and HALE of the three cohorts (the paper's Tables 1 and 2). Years. {setting} "
+    "No number is fitted to the paper.",
+)
+worst = gaps.abs().groupby("age").max()
+costs = from_healthy(results).drop("healthy", level="cohort")
+page.quote(
+    **{
+        f"{sex}_{cohort}_hale": years_more(years)
+        for (sex, cohort), years in costs["hale"].xs(20, level="age").items()
+    },
+    agreement=page.verdict(
+        f"At 20 we are within {at_most(worst['le'][20])} years of print for LE, and "
+        f"{at_most(worst['hale'][20])} for HALE. At 40 and 65 the gap reaches "
+        f"{number(worst.loc[[40, 65]].max(axis=None))} years, and we return to that below."
+    ),
+)
+
+# %% [markdown]
+# {glue:text}`agreement` What a risk factor costs is the difference between two rows, which the
+# paper prints in brackets.
+
+# %% tags=["hide-input"]
+gaps = page.compare(
+    costs,
+    "dutch-differences",
+    printed=printed_measures(TABLES_1_2, "difference_from_healthy").reset_index(),
+    rows="Cohort",
+    columns=BOTH,
+    evidence=REPRODUCED,
+    caption=f"Differences from the healthy-living cohort. Years. {setting}",
+)
+# %% [markdown]
+# A woman of 20 who smokes has {glue:text}`female_smoking_hale` in full health than one who lives
+# healthily, and an obese woman {glue:text}`female_obese_hale`.
+#
+# ## From the equations to the program
+#
+# A paper's equations are a summary of its program. We have two sets of **conventions**. The set
+# `paper` is the equations as printed, plus remission. The set `program` changes seven things:
+#
+# 1. **Deaths at onset.** Some heart attacks and strokes kill at once. In the equations every new
+#    case becomes a patient.
+# 2. **Capped mortality.** A disease's attributed mortality is at most its excess mortality.
+# 3. **Disease-free incidence.** The rate per head is divided by $1 - p$, because only people
+#    without a disease can get it.
+# 4. **Yearly steps**, with one-year risks, replace continuous time and Runge-Kutta.
+# 5. **A floor on other risks.** No relative risk for other causes of death is below 1.
+# 6. **Start-of-year sums.** A year counts in full for all who start it, as the paper's equation 1
+#    has it if taken literally. Otherwise we average the year's two ends.
+# 7. **GBD 1990 weights.** The model's own diseases get the disability weights of the Global Burden
+#    of Disease study of 1990. The paper cites Dutch weights.
+#
+# :::{important}
+# **We chose the second set after seeing the printed results.** Six changes come from a public copy
+# of RIVM's program, which is later than the paper, and the start-of-year sums from that equation.
+# That copy does more that we leave out: it smooths its inputs and lets one disease cause another,
+# for example. So agreement with print shows that such a program could give the paper's figures. It
+# is no independent test of them, and no proof of what the authors ran.
+# :::
+
+# %%
+steps = {name: at_age(live(population, COHORTS, c)) for name, c in walk().items()}
+
+# %% tags=["hide-input"]
+path = pd.concat(steps, names=["step"])[list(BOTH)]
+if page.changed:
+    origin, unit = steps["paper"], "Change from the first row (years)"
+else:
+    origin, unit = PRINTED.xs(20, level="age"), "Computed minus printed (years)"
+off = path - origin.loc[path.index.droplevel("step"), list(BOTH)].to_numpy()
+moves = path.groupby(["sex", "cohort"]).diff().dropna()
+step, sex, cohort = moves["hale"].abs().idxmax()
+largest = (
+    f"The largest single move in HALE comes from the {STEPS[step][2:]}: "
+    f"{years_more(moves['hale'][step, sex, cohort])} for {label(cohort).lower()} "
+    f"{label(sex).lower()}."
+)
+page.figure(
+    cohort_figures.dots(
+        {title: off[m].rename(STEPS, level="step") for m, title in BOTH.items()},
+        unit,
+        joined=True,
+    ),
+    "dutch-conventions",
+    evidence=APPLIED,
+    caption=f"From the printed equations to the program, at age 20. {data.place}. Each row keeps "
+    "the changes above it. They interact, so another order would give other steps.",
+    alt=f"Six lines, one for each cohort and sex, through eight sets of conventions. {largest}",
+)
+short = -off.loc["paper"].min()
+page.quote(
+    largest=largest,
+    equations=page.verdict(
+        f"The printed equations alone fall short of print by up to {number(short['le'])} years of "
+        f"LE and {number(short['hale'])} of HALE."
+    ),
+)
+
+# %% [markdown]
+# {glue:text}`equations` {glue:text}`largest`
+#
+# Closer to print does not mean closer to the truth. Start-of-year sums credit everyone who dies
+# with the rest of that year, which adds about half a year to every LE. The addition all but cancels
+# between cohorts.
+#
+# ## The rows for 40 and 65
+#
+# Programs often count ages from 1 where tables count from 0. So we also read our results a year
+# early, at 39 and 64. This is a guess of ours, made after seeing the printed figures.
+
+# %% tags=["hide-input"]
+later = AGES[1:]
+early = at_ages(lives, [age - 1 for age in later])
+readings = {
+    "At that age": at_ages(lives, later),
+    "A year early": early.rename(lambda age: age + 1, level="age"),
+    "Printed": PRINTED,
+}
+index = readings["At that age"].index
+keys = {
+    f"{m}_{name.lower().replace(' ', '_')}": (m, name)
+    for m in BOTH
+    for name in readings
+}
+page.table(
+    pd.DataFrame(
+        {key: readings[name][m].loc[index] for key, (m, name) in keys.items()}
+    ),
+    "dutch-age-readings",
+    rows="Cohort",
+    columns={key: f"{BOTH[m]}: {name}" for key, (m, name) in keys.items()},
+    evidence=APPLIED,
+    caption=f"Two readings of the ages 40 and 65. Years. {setting} The printed figures are for the "
+    "paper's own settings.",
+)
+stated, guessed = (
+    (readings[name] - PRINTED).loc[index, list(BOTH)].abs().groupby("age").max()
+    for name in ("At that age", "A year early")
+)
+page.quote(
+    ages=page.verdict(
+        f"The guess cuts the largest gap in LE from {number(stated['le'].max())} years to "
+        f"{number(guessed['le'].max())}. It does not explain HALE. At 40 it widens that gap, from "
+        f"{number(stated['hale'][40])} years to {number(guessed['hale'][40])}. At 65 the gap is "
+        f"{number(stated['hale'][65])} years one way and {number(guessed['hale'][65])} the other. "
+        "So we do not adopt the guess, and the printed HALE at 65 remains unexplained."
+    )
+)
+
+# %% [markdown]
+# {glue:text}`ages`
+#
+# ## Does prevention compress morbidity?
+#
+# LE minus HALE is the **unhealthy life expectancy**: the full years of health that illness takes
+# away. Ten years at a valuation of 0.8 count as two. Prevention moves a person from a risk cohort
+# to the healthy-living one, and the paper asks two questions of that move:
+#
+# - Does LE − HALE fall? That is **absolute compression**, and a rise is absolute expansion.
+# - Does its share of life, (LE − HALE)/LE, fall? That is **relative compression**.
+
+# %%
+at_20 = at_age(lives)
+prevention = -from_healthy(at_20).drop("healthy", level="cohort")
+for (sex, cohort), row in prevention.iterrows():
+    years, share = row["unhealthy"], row["unhealthy_share"]
+    print(f"{label(cohort)} {label(sex).lower()}:")
+    print(f"  absolute {compression(years)} ({years:+.2f} years)")
+    print(f"  relative {compression(share)} ({share:+.3f})")
+
+# %% tags=["hide-input"]
+page.save_twin(by_measure(at_20), TABLE_3)
+gaps = page.compare(
+    at_20,
+    "dutch-unhealthy-years",
+    printed=printed_measures(TABLE_3).reset_index(),
+    rows="Cohort",
+    columns={
+        "unhealthy": "LE − HALE (years)",
+        "unhealthy_share": Column("(LE − HALE)/LE", 2),
+    },
+    evidence=REPRODUCED,
+    caption=f"Unhealthy life expectancy at 20 (the paper's Table 3). {setting}",
+)
+theirs = -from_healthy(printed_measures(TABLE_3))["unhealthy"][prevention.index]
+same = (theirs.map(compression) == prevention["unhealthy"].map(compression)).sum()
+on_the_way = -pd.DataFrame(
+    {name: from_healthy(step)["unhealthy"] for name, step in steps.items()}
+).drop("healthy", level="cohort")
+page.quote(
+    table_3=page.verdict(
+        f"Our unhealthy years are within {at_most(gaps['unhealthy'].abs().max())} of print, "
+        f"and change in the same direction in {out_of_four(same)} comparisons."
+    ),
+    most_unhealthy=at_most(prevention["unhealthy"].abs().max(), 1),
+    least_hale=prevention["hale"].min(),
+    most_hale=prevention["hale"].max(),
+    relative=out_of_four((prevention["unhealthy_share"] < 0).sum()),
+    turns=out_of_four((on_the_way.map(compression).nunique(axis=1) > 1).sum()),
+    lowest=number(on_the_way.min(axis=None), signed=True),
+    highest=number(on_the_way.max(axis=None), signed=True),
+)
+
+# %% [markdown]
+# {glue:text}`table_3` Prevention changes HALE by {glue:text}`least_hale` to {glue:text}`most_hale`
+# years, and the unhealthy years by at most {glue:text}`most_unhealthy`. Two effects work against
+# each other. Prevention removes disease at each age, but the years that it adds come in old age,
+# when health is poorest.
+#
+# There is relative compression in {glue:text}`relative` comparisons. The absolute change depends on
+# the conventions. On the way from the printed equations to the program it ranges from
+# {glue:text}`lowest` to {glue:text}`highest` years, and its direction flips in {glue:text}`turns`
+# comparisons.
+#
+# ## Which diseases take the years?
+#
+# The paper stops at the totals, but the model knows more. A cohort can lose healthy years by living
+# with a disease, or by dying of it. The healthy time at each age is a product, with a factor for
+# each disease's deaths and one for its disability. We share out the gap between two cohorts by the
+# logarithms of those factors, so that the parts add up exactly.
+
+# %%
+lost = lost_years(lives)
+
+# %% tags=["hide-input"]
+men = {
+    cohort: lost.xs(("male", cohort), level=["sex", "cohort"]).sum(axis=1)
+    for cohort in AT_RISK
+}
+leaders = {
+    cohort: listing(
+        f"{in_sentence(name)} ({number(years)} years)"
+        for name, years in totals.drop(OTHER_CAUSES).nlargest(2).items()
+    )
+    for cohort, totals in men.items()
+}
+page.figure(
+    cohort_figures.losses(lost, AT_RISK),
+    "dutch-lost-years",
+    evidence=APPLIED,
+    caption=f"Where the HALE at 20 goes, against the healthy-living cohort. {setting} A bar is a "
+    "share of the gap. It is not what curing that disease would gain.",
+    alt=f"Four bar charts. Among men the leading diseases are {leaders['smoking']} for smokers, "
+    f"and {leaders['obese']} for the obese.",
+)
+lost.drop("healthy", level="cohort").to_csv("results/dutch-lost-years.csv")
+page.quote(
+    **{f"{cohort}_leaders": text for cohort, text in leaders.items()},
+    **{f"{cohort}_other": totals[OTHER_CAUSES] for cohort, totals in men.items()},
+)
+
+# %% [markdown]
+# Among men, the costliest diseases are {glue:text}`smoking_leaders` for smokers, and
+# {glue:text}`obese_leaders` for the obese. Other causes of death take {glue:text}`smoking_other`
+# and {glue:text}`obese_other` years. That part is a remainder: the all-cause relative risks demand
+# it, and the model's diseases do not explain it.
+#
+# We can share out each cohort's own unhealthy years in the same way.
+
+# %% tags=["hide-input"]
+unhealthy = unhealthy_years(lives).unstack(["sex", "cohort"], sort=False)
+related = unhealthy.index.isin(population.related.names)
+groups = {}
+for title, rows in {
+    "Related": unhealthy[related],
+    "Unrelated": unhealthy[~related],
+}.items():
+    top = rows.max(axis=1).nlargest(7).index
+    groups[f"{title} diseases"] = pd.concat(
+        [
+            rows.loc[top].rename(disease),
+            rows.drop(top).sum().to_frame(f"Other {title.lower()} diseases").T,
+            rows.sum().to_frame(f"All {title.lower()} diseases").T,
+        ]
+    )
+table = pd.concat(groups, names=["kind", "disease"])
+columns = {f"{s}_{c}": Column(f"{label(s)}: {label(c)}", 2) for s, c in table.columns}
+page.table(
+    table.set_axis(list(columns), axis=1),
+    "dutch-unhealthy-by-disease",
+    rows="Disease",
+    columns=columns,
+    evidence=APPLIED,
+    caption=f"LE − HALE at 20, by disease. Years. {setting} RIVM's inputs hold three overlapping "
+    "estimates of depression, and its program counts them all, as we do here.",
+)
+own = unhealthy["male", "healthy"]
+page.quote(unrelated_share=percent(own[~related].sum() / own.sum()))
+
+# %% [markdown]
+# For a man who lives healthily, {glue:text}`unrelated_share` of the unhealthy years come from
+# diseases that the model links to none of its risk factors. Prevention leaves their prevalence as
+# it is, and a longer life brings more of them.
+#
+# ## What it means
+#
+# Prevention can add many healthy years without taking away unhealthy ones, so "more health" and
+# "less illness" are different claims. The paper found that HALE rises by about as much as LE, and
+# concluded that no substantial compression is to be expected.
+#
+# {doc}`The Danish study <danish_health_expectancy>` concluded otherwise. It measured something
+# else: what people say of their own health. Here health is a sum over diagnosed diseases, and a
+# smoker with none of them is as healthy as anyone. {doc}`The next chapter <cohort_scenarios>` tests
+# how firm the Dutch result is.
+#
+# ## Exercises
+#
+# **1.** A programme lengthens life from 60 to 66 years, and HALE from 51 to 56.5. Does it compress
+# morbidity?
+
+# %% tags=["solution"]
+before, after = 60 - 51, 66 - 56.5
+print(f"Absolute: {before} to {after} years, so {compression(after - before)}.")
+print(
+    f"Relative: {before / 60:.3f} to {after / 66:.3f}, so {compression(after / 66 - before / 60)}."
+)
+
+# %% [markdown]
+# **2.** Suppose that smokers kept their own survival, but were as healthy at each age as the
+# healthy living. How much of the men's gap in HALE would close?
+
+# %% tags=["solution"]
+men = by_age.loc["male"].unstack("cohort")
+closed = men["years", "smoking"] @ (men["health", "healthy"] - men["health", "smoking"])
+gap = men["hale", "healthy"][20] - men["hale", "smoking"][20]
+print(f"{closed:.1f} of {gap:.1f} years. The rest is lost by dying at another age.")
+
+# %% [markdown]
+# **3.** Change only the disability weights, from one set to the other. Which moves more,
+# the cost of smoking or the cost of obesity?
+
+# %% tags=["solution"]
+for name, gbd in [("Dutch", False), ("GBD 1990", True)]:
+    chosen = replace(CONVENTIONS[conventions], gbd_weights=gbd)
+    cost = -from_healthy(at_age(live(population, COHORTS, chosen)))["hale"]["male"]
+    print(
+        f"{name}: men lose {cost['smoking']:.1f} to smoking, {cost['obese']:.1f} to obesity"
+    )
+print(
+    "In RIVM's files, diabetes weighs about 0.20 in the Dutch set and 0.03 in the other."
+)

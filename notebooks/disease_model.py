@@ -1,0 +1,453 @@
+# %% [markdown]
+# # A model of diseases and years
+#
+# A survey can tell us how healthy today's smokers are. It cannot follow a 20-year-old who will
+# smoke, or be obese, for the rest of a life. So {cite:t}`vanbaal2006` follow such people in a
+# model: the Chronic Disease Model of RIVM, the Dutch public health institute.
+#
+# A risk factor makes diseases more likely, and diseases both kill and disable. Our version of the
+# model follows {glue:text}`diseases` diseases. In it a Dutch man of 20 who never smokes and keeps a
+# normal weight can expect {glue:text}`opening_le` more years, worth {glue:text}`opening_hale` in
+# full health. You will learn how to get rates for one kind of person from rates for everybody, how
+# to carry a disease forward by a year, and how to add up what is left.
+
+# %% tags=["parameters"]
+# The equations as the paper prints them, or the conventions of RIVM's program.
+conventions = "program"  # program | paper
+# A folder with RIVM's raw files, or with tables that replace the bundled ones.
+inputs = ""  # folder
+
+# %% tags=["hide-input"]
+from dataclasses import replace
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import hale
+from hale.inputs import netherlands
+from hale.inputs.dutch_curves import results_on_rivm_files
+from hale.model.baseline_rates import baseline, baseline_mortality
+from hale.model.cohort_conventions import CONVENTIONS, PAPER
+from hale.model.cohort_expectancy import live
+from hale.model.cohort_study import AGES, COHORTS, at_age, at_ages
+from hale.model.epidemiology import DISEASE
+from hale.publishing import cohort_figures, style
+from hale.publishing.cohort_print import TABLE_A1
+from hale.publishing.cohort_words import CONVENTION_NOTES, disease, in_sentence
+from hale.publishing.page import APPLIED, REPRODUCED, Column, Page
+from hale.publishing.printed import published
+from hale.publishing.words import at_most, label, number, percent, years_more
+
+data = netherlands.load(inputs)
+page = Page("disease_model", globals(), incidental=["inputs"] if data.exact else [])
+page.notes(data.notes)
+data.save(Path("results", "dutch-inputs"))
+population, names = data.population, data.population.related.names
+smoking, bmi = population.factors["smoking"], population.factors["bmi"]
+setting = f"{data.place}. {CONVENTION_NOTES[conventions]}"
+example = names.index("diabetes") if "diabetes" in names else 0
+SIXTY = population.ages.index(60)
+
+
+def men_of_60(values):
+    """One of the model's arrays at one age and sex, by disease and class."""
+    return values[SIXTY, :, :, 0, 0]
+
+
+# %% [markdown]
+# ## Risk factors and their diseases
+#
+# Everyone is in one of three smoking classes: never, current or former. Everyone is also in one of
+# three classes of body mass index (BMI): normal (under 25), overweight, or obese (30 or more). A
+# class multiplies the **incidence** of a disease, the rate of new cases, by a **relative risk**
+# $\mathit{RR}$.
+
+# %% tags=["hide-input"]
+risks, links = {}, {}
+for link, factor, chosen in [
+    ("smoking", smoking, "current"),
+    ("obesity", bmi, "obese"),
+]:
+    risk = factor.disease_risk[:, :, factor.classes.index(chosen), :, 0]
+    affected = (risk != 1).any(axis=0)
+    links[link] = affected.any(axis=1).astype(int)
+    for s, sex in enumerate(population.sexes):
+        risks[f"{link}_{sex}"] = np.where(affected[:, s], risk[SIXTY, :, s], np.nan)
+page.table(
+    pd.DataFrame(risks, pd.Index(map(disease, names), name="disease")),
+    "dutch-relative-risks",
+    rows="Disease",
+    columns={
+        f"{link}_{sex}": Column(f"{title}: {label(sex)}", 2)
+        for link, title in [("smoking", "Current smokers"), ("obesity", "Obese people")]
+        for sex in population.sexes
+    },
+    evidence=REPRODUCED,
+    caption="The diseases that the model follows (the paper's Table A1), with their relative "
+    f"risks at age 60. {data.place}. A dash means no effect at any age. COPD is chronic "
+    "obstructive lung disease.",
+)
+printed = published(TABLE_A1).set_index("disease")
+links = pd.DataFrame(links, names).reindex(printed.index, fill_value=0)
+page.save_twin(links, TABLE_A1)
+page.quote(
+    diseases=len(names),
+    example=in_sentence(names[example]),
+    links=page.verdict(
+        "The paper marks which disease goes with which risk factor, and our inputs agree with "
+        f"{(links == printed).sum(axis=None)} of its {printed.size} cells."
+    ),
+)
+
+# %% [markdown]
+# {glue:text}`links` The model also needs each disease's incidence, its **prevalence** (the share
+# of people who have it) and its deaths, at every age.
+
+# %% tags=["hide-input"]
+page.figure(
+    cohort_figures.small_multiples(
+        population,
+        {
+            name: (1000 * values[:, :, 0, :, 0], colour)
+            for name, values, colour in [
+                ("Prevalence", population.related.prevalence, style.ORANGE),
+                ("New cases a year", population.incidence, style.BLUE),
+                ("Deaths a year", population.cause_mortality, style.PURPLE),
+            ]
+        },
+        "Per 1,000 people (log scale)",
+        log=True,
+    ),
+    "dutch-disease-inputs",
+    evidence=REPRODUCED,
+    caption=f"Each disease in the whole population. {data.place}. The oldest band's rates hold "
+    "for all later ages. A line is missing where the input is 0 or below the scale.",
+    alt=f"{len(names)} small charts of prevalence, incidence and deaths against age, for men and "
+    "for women, on one logarithmic scale.",
+)
+
+# %% [markdown]
+# Compare the prevalence with the new cases. Where it lies far above them, people live with the
+# disease for many years. Where the two are close, they soon die or recover.
+#
+# :::{note}
+# We could not get the paper's own input file. Ours come from a public copy of the same model, with
+# data files of 2005, which may differ from those the authors used. Its licence is unclear, so the
+# book carries smooth curves fitted to those files. Nothing is fitted to the paper's results.
+# {doc}`You can use the files themselves <../book/dutch_inputs>`, or your own.
+# :::
+#
+# ## From everybody to the healthy living
+#
+# Registers count new cases among everybody. We need the incidence $i_0$ of people who live
+# healthily: never smokers of normal weight. The paper assumes that smoking and weight are
+# independent, and that their relative risks multiply. The observed incidence $i$ is then $i_0$
+# times the two average relative risks, so
+#
+# $$
+# i_0 = \frac{i}{\sum_j s_j \mathit{RR}_j \; \sum_k b_k \mathit{RR}_k},
+# $$ (baseline-incidence)
+#
+# where $s_j$ and $b_k$ are the shares of people in each class (the paper's B2.2). Here it is by
+# hand, for {glue:text}`example` in men of 60.
+
+# %%
+i = men_of_60(population.incidence)[example, 0]
+means = [
+    men_of_60(factor.shares)[0] @ men_of_60(factor.disease_risk)[example]
+    for factor in population.factors.values()
+]
+i0 = i / np.prod(means)
+base = baseline(population, PAPER)
+print(f"By hand: {i:.5f} / ({' × '.join(f'{m:.2f}' for m in means)}) = {i0:.5f}")
+print(f"From hale: {men_of_60(base.incidence)[example, 0]:.5f}")
+
+# %% [markdown]
+# ## A disease, one year at a time
+#
+# Now follow a **cohort**: people of one age and sex who stay in their classes for life. Among those
+# still alive, new cases push the prevalence $p$ up. Two things pull it down. Patients die faster
+# than other people, by the **excess mortality** $\mathit{em}$, and some recover, at the
+# **remission** rate $r$:
+#
+# $$
+# \frac{dp}{dt} = (i_0 \mathit{RR}_j \mathit{RR}_k - \mathit{em}\; p)(1 - p) - r\,p.
+# $$ (prevalence-change)
+#
+# This is the paper's equation 3, with remission added. RIVM's inputs have it, and without it nobody
+# would ever get over low back pain. Take obese men from 60 to 61.
+
+# %%
+by_equations = live(population, COHORTS, PAPER)
+obese = list(COHORTS).index("obese")
+p, next_p = by_equations.course.prevalence[SIXTY : SIXTY + 2, example, obese, 0, 0]
+rr = men_of_60(bmi.disease_risk)[example, bmi.classes.index("obese")]
+em = men_of_60(population.excess_mortality)[example, 0]
+r = men_of_60(population.remission)[example, 0]
+change = (i0 * rr - em * p) * (1 - p) - r * p
+print(f"By hand: from {p:.4f} to {p + change:.4f}. From hale: to {next_p:.4f}")
+
+# %% [markdown]
+# By hand we kept the first moment's slope for the whole year. `hale` uses the Runge-Kutta method,
+# which lets the slope change on the way.
+#
+# ## Who dies, and of what
+#
+# Excess mortality will not do for counting the dead. A patient with diabetes who dies of a heart
+# attack is in the excess of both diseases. So the model gives each death one cause. A disease's
+# **attributed mortality** $\mathit{am}$ is its registered death rate divided by its prevalence, and
+# the rest of the deaths are from **other causes**. The survivors $N$ fall by
+#
+# $$
+# \frac{dN}{dt} = -\Bigl(m^\text{oc}_0 \, \mathit{RR}^\text{oc}_j \, \mathit{RR}^\text{oc}_k
+#   + \sum_d \mathit{am}_d \; p_d\Bigr) N.
+# $$ (cohort-survival)
+#
+# That is the paper's equation 4, with {doc}`a minus sign that it lacks <../book/errata>`. The
+# relative risks for other causes come from subtraction (B3.3). Studies tell us each class's death
+# rate from all causes. Take away its deaths from the diseases, and compare what is left with the
+# never smokers'.
+
+# %%
+shares = men_of_60(smoking.shares)[0]
+rr_all, rr_each = men_of_60(smoking.death_risk)[0], men_of_60(smoking.disease_risk)
+m = men_of_60(population.mortality).item()
+
+from_all = m * rr_all / (rr_all @ shares)
+from_diseases = (men_of_60(base.disease_deaths)[:, 0] / (rr_each @ shares)) @ rr_each
+left = from_all - from_diseases
+
+# %% tags=["hide-input"]
+page.table(
+    pd.DataFrame(
+        {
+            "share": 100 * shares,
+            "all": 1000 * from_all,
+            "diseases": 1000 * from_diseases,
+            "other": 1000 * left,
+            "by_hand": left / left[0],
+            "from_hale": men_of_60(base.other_risks["smoking"])[0],
+        },
+        pd.Index([name.capitalize() for name in smoking.classes], name="class"),
+    ),
+    "dutch-other-causes",
+    rows="Smoking",
+    columns={
+        "share": Column("% of men", 0),
+        "all": Column("Deaths per 1,000 a year: All causes", 2),
+        "diseases": Column("Deaths per 1,000 a year: The diseases", 2),
+        "other": Column("Deaths per 1,000 a year: Other causes", 2),
+        "by_hand": Column("RR for other causes: By hand", 2),
+        "from_hale": Column("RR for other causes: From hale", 2),
+    },
+    evidence=REPRODUCED,
+    caption=f"Deaths of men aged 60, by smoking class (the paper's Appendix B). {data.place}. "
+    "The equations as printed.",
+)
+page.quote(
+    mixed=number(1000 * from_all @ shares, 2),
+    observed=number(1000 * m, 2),
+    healthy_rate=number(1000 * men_of_60(baseline_mortality(population)).item(), 2),
+)
+
+# %% [markdown]
+# Mixed by their shares, the classes die at {glue:text}`mixed` per 1,000, and the population's rate
+# is {glue:text}`observed`. Nobody has been lost or counted twice. The same steps for BMI leave the
+# healthy living with {glue:text}`healthy_rate` per 1,000 from all causes (B1.2), and give their
+# rate $m^\text{oc}_0$ from other causes (B3.7).
+#
+# ## Whole lives
+#
+# We now run both equations from 20 to 120 for three cohorts. One lives healthily, one smokes at a
+# normal weight, and one is obese and never smokes. All start with the population's prevalences.
+#
+# RIVM's program differs from the printed equations in details that
+# {doc}`the next chapter <cohort_hale>` sets out. From here on this run uses
+# {glue:text}`conventions`.
+
+# %%
+lives = live(population, COHORTS, CONVENTIONS[conventions])
+
+# %% tags=["hide-input"]
+prevalence = lives.course.prevalence[..., 0]
+page.figure(
+    cohort_figures.small_multiples(
+        population,
+        {
+            label(cohort): (100 * prevalence[:, :, c], style.LINES[cohort][0])
+            for c, cohort in enumerate(COHORTS)
+        },
+        "% of the living who have the disease",
+        log=False,
+    ),
+    "dutch-cohort-prevalence",
+    evidence=APPLIED,
+    caption=f"Each disease in the three cohorts. {setting} Each panel has its own scale. Where a "
+    "risk factor has no effect, its cohort's line is hidden under the healthy-living one.",
+    alt=f"{len(names)} small charts of prevalence against age, for healthy-living, smoking and "
+    "obese men and women.",
+)
+healthy_p, _, obese_p = prevalence[SIXTY, example, :, 0]
+page.quote(
+    conventions={"program": "the program's conventions", "paper": "the equations"}[
+        conventions
+    ],
+    healthy_p=percent(healthy_p),
+    obese_p=percent(obese_p),
+    unrelated=int(population.unrelated.prevalence.any(axis=(0, 2, 3, 4)).sum()),
+)
+
+# %% [markdown]
+# At 60, {glue:text}`obese_p` of the obese men have {glue:text}`example`, against
+# {glue:text}`healthy_p` of the healthy living.
+#
+# To turn diseases into health, each gets a **disability weight** $w$ from 0 (no loss) to 1 (as bad
+# as death). The model takes diseases to be independent, and lets each remove its share of the
+# health that the others leave. That gives the **health state valuation** (the paper's equation 2):
+#
+# $$
+# \mathit{HSV} = \prod_d (1 - p_d \, w_d).
+# $$ (health-state-valuation)
+#
+# The product also covers {glue:text}`unrelated` **unrelated** conditions, which the model links to
+# no risk factor. Every cohort has the population's prevalence of them.
+#
+# **Health-adjusted life expectancy** (HALE) is the sum of the years lived, each weighted by its
+# valuation (the paper's equation 1):
+#
+# $$
+# \mathit{HALE} = \frac{\sum_t \mathit{HSV}(t)\, N(t)}{N(0)}.
+# $$ (cohort-hale-sum)
+#
+# Without the weights it is life expectancy (LE). We have met this sum before: it is
+# {doc}`Sullivan's <sullivan>`, on prevalences that were modelled and not surveyed.
+
+# %%
+men = lives.table().xs((0, "male", "healthy"), level=["variant", "sex", "cohort"])
+table = pd.DataFrame({"lx": men["alive"], "Lx": men["years"]})
+summed = hale.sullivan(table, utility=men["health"])
+print(f"From hale.sullivan: {summed['he'][20]:.2f} years")
+print(f"From the cohort model: {men['hale'][20]:.2f} years")
+
+# %% [markdown]
+# The paper reports three cohorts. The same model gives one for every pair of classes.
+
+# %% tags=["hide-input"]
+pairs = list(product(smoking.classes, bmi.classes))
+every = {f"{s}, {b}".capitalize(): {"smoking": s, "bmi": b} for s, b in pairs}
+for name, factor in population.factors.items():
+    if name not in ("smoking", "bmi"):
+        every |= {f"{name}, {c}": {name: c} for c in factor.classes[1:]}
+results = at_age(live(population, every, CONVENTIONS[conventions]))
+page.table(
+    pd.DataFrame(
+        {f"{s}_{m}": results[m][s] for s in population.sexes for m in ("le", "hale")}
+    ),
+    "dutch-all-classes",
+    rows="Smoking and weight",
+    columns={
+        f"{s}_{m}": f"{label(s)}: {m.upper()}"
+        for s in population.sexes
+        for m in ("le", "hale")
+    },
+    evidence=APPLIED,
+    caption=f"LE and HALE at 20 for every pair of classes. Years. {setting} A former smoker has "
+    "the average risks of former smokers all through life, so those rows do not show what "
+    "quitting gains.",
+)
+by_class = results["hale"]["male"]
+page.quote(
+    opening_le=men["le"][20],
+    opening_hale=men["hale"][20],
+    both=years_more(by_class["Current, obese"] - by_class.iloc[0]),
+)
+
+# %% [markdown]
+# A man who both smokes and is obese has {glue:text}`both` in full health than one who lives
+# healthily. That figure leans hardest on the assumption that relative risks multiply.
+#
+# ## What the curves change
+#
+# When we fitted the bundled curves, we also ran the model on RIVM's files and kept its results.
+
+# %% tags=["hide-input"]
+curves, on_files = netherlands.load().population, results_on_rivm_files()
+on_curves = pd.concat(
+    {name: at_ages(live(curves, COHORTS, c), AGES) for name, c in CONVENTIONS.items()},
+    names=["conventions"],
+)[["le", "hale"]]
+sides = {"Curves": on_curves, "Files": on_files, "Change": on_curves - on_files}
+page.table(
+    pd.DataFrame(
+        {
+            f"{m}_{side.lower()}": frame[m].xs(
+                (conventions, 20), level=["conventions", "age"]
+            )
+            for m in on_files
+            for side, frame in sides.items()
+        }
+    ),
+    "dutch-curves-and-files",
+    rows="Cohort",
+    columns={
+        f"{m}_{side.lower()}": Column(
+            f"{m.upper()}: {side}", 2, signed=side == "Change"
+        )
+        for m in on_files
+        for side in sides
+    },
+    evidence=APPLIED,
+    caption="LE and HALE at 20 on the bundled curves and on RIVM's files. Years. "
+    f"{CONVENTION_NOTES[conventions]} This table never uses your own inputs.",
+)
+moved = sides["Change"].abs().max(axis=1).groupby("conventions").max()
+page.quote(**{f"moved_{name}": at_most(gap) for name, gap in moved.items()})
+
+# %% [markdown]
+# At 20, 40 and 65, the curves move no LE or HALE by more than {glue:text}`moved_program` years
+# under the program's conventions, or {glue:text}`moved_paper` under the printed equations.
+#
+# ## What it means
+#
+# From population rates, class shares and relative risks, the model builds a life for people whom no
+# register follows. Its diseases arise from today's incidence, whereas a survey's prevalence carries
+# the past as well.
+#
+# The price is a list of assumptions. Nobody changes class, rates stay as they are for a century,
+# diseases do not cause each other, and the relative risks are taken to be causal. The results come
+# with no intervals. {doc}`The next chapter <cohort_hale>` sets them beside the paper's.
+#
+# ## Exercises
+#
+# **1.** A disease has an incidence of 0.02 and a remission rate of 0.18, and kills nobody. At what
+# prevalence does equation {eq}`prevalence-change` come to rest?
+
+# %% tags=["solution"]
+p = 0.0
+for _ in range(100):
+    p += 0.02 * (1 - p) - 0.18 * p
+print(f"Stepping gives {p:.3f}. At rest, p = i / (i + r) = {0.02 / 0.2:.3f}.")
+
+# %% [markdown]
+# **2.** Run the paper's equation 3 exactly as printed, with no remission. What happens to HALE?
+
+# %% tags=["solution"]
+no_recovery = replace(population, remission=0 * population.remission)
+moves = at_age(live(no_recovery, COHORTS, PAPER))["hale"] - at_age(by_equations)["hale"]
+print(
+    f"It changes by {moves.min():+.1f} to {moves.max():+.1f} years, by cohort and sex."
+)
+print("Every episode of back pain, for one, now lasts for life.")
+
+# %% [markdown]
+# **3.** Why not count the dead with excess mortality? Add up $\mathit{em}\;p$ over the diseases for
+# men of 60, and compare it with their registered deaths.
+
+# %% tags=["solution"]
+excess = population.excess_mortality * population.related.prevalence
+for name, rates in [("Excess", excess), ("Registered", population.cause_mortality)]:
+    total = men_of_60(rates.sum(DISEASE, keepdims=True)).item()
+    print(f"{name} deaths from the diseases: {total / m:.0%} of all deaths")
+print("Patients die of many things, so one death can be in several diseases' excess.")
