@@ -386,7 +386,8 @@ page.quote(
 # Among men, the costliest diseases are {glue:text}`smoking_leaders` for smokers, and
 # {glue:text}`obese_leaders` for the obese. Other causes of death take {glue:text}`smoking_other`
 # and {glue:text}`obese_other` years. That part is a remainder: the all-cause relative risks demand
-# it, and the model's diseases do not explain it.
+# it, and the model's diseases do not explain it. The ranking also rests on the disability weights,
+# as exercise 3 suggests.
 #
 # We can share out each cohort's own unhealthy years in the same way.
 

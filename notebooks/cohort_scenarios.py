@@ -215,8 +215,8 @@ page.quote(
 )
 
 # %% [markdown]
-# {glue:text}`diseases_only` It too is a guess made after seeing the results, so the rest of this
-# chapter keeps to the first.
+# {glue:text}`diseases_only` Leaving the other causes alone is another guess made after seeing the
+# results, so the rest of this chapter keeps to the first.
 #
 # ## Does the conclusion hold?
 #

@@ -264,7 +264,8 @@ page.quote(
 # normal weight, and one is obese and never smokes. All start with the population's prevalences.
 #
 # RIVM's program differs from the printed equations in details that
-# {doc}`the next chapter <cohort_hale>` sets out. From here on this run uses
+# {doc}`the next chapter <cohort_hale>` sets out. For one, it counts a year in full for all who
+# start it, which adds about half a year to a life. From here on this run uses
 # {glue:text}`conventions`.
 
 # %%
@@ -291,9 +292,10 @@ page.figure(
 )
 healthy_p, _, obese_p = prevalence[SIXTY, example, :, 0]
 page.quote(
-    conventions={"program": "the program's conventions", "paper": "the equations"}[
-        conventions
-    ],
+    conventions={
+        "program": "the program's conventions",
+        "paper": "the printed equations",
+    }[conventions],
     healthy_p=percent(healthy_p),
     obese_p=percent(obese_p),
     unrelated=int(population.unrelated.prevalence.any(axis=(0, 2, 3, 4)).sum()),

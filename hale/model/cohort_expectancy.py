@@ -11,7 +11,7 @@ from hale.model.bands import Array
 from hale.model.cohort_conventions import Conventions
 from hale.model.cohort_rates import UNCHANGED, Cohort, Rates, Scenario, cohort_rates
 from hale.model.disease_cohort import Course, follow
-from hale.model.epidemiology import AGE, COHORT, SEX, VARIANT, Epidemiology, along
+from hale.model.epidemiology import AGE, COHORT, SEX, VARIANT, Epidemiology, along, unbuffered
 from hale.model.health_valuation import Burden, Rule, multiplicative
 
 
@@ -67,7 +67,8 @@ class Lives:
         """The health state valuation at each age."""
         extra = along(VARIANT, [scenario.extra_disability for scenario in self.scenarios])
         # A year at a time, so that no second array as large as the prevalences is made.
-        health = [self.valuation.rule(self.burdens(year)) for year in range(len(self.years))]
+        with unbuffered():
+            health = [self.valuation.rule(self.burdens(year)) for year in range(len(self.years))]
         return np.asarray(np.concatenate(health) - extra * self.population.all_cause_disability)
 
     @cached_property

@@ -17,7 +17,7 @@ import numpy as np
 from hale.model.bands import Array
 from hale.model.cohort_conventions import Conventions
 from hale.model.cohort_rates import Rates
-from hale.model.epidemiology import AGE, DISEASE
+from hale.model.epidemiology import AGE, DISEASE, unbuffered
 
 _STEEPEST = 1.5  # the largest rate times step for which Runge-Kutta stays accurate
 _HIGHEST_RISK = 0.999  # of death in a year: somebody must be left to have an expectancy
@@ -47,9 +47,11 @@ def follow(rates: Rates, conventions: Conventions) -> Course:
     mortality = np.broadcast_to(rates.other_mortality, (years, 1, *runs)).copy()
 
     step = yearly_step if conventions.yearly_steps else runge_kutta_step
-    for year in range(years):
-        prevalence[year + 1], deaths = step(prevalence[year], *(rate[year] for rate in by_disease))
-        mortality[year] += deaths.sum(0)
+    with unbuffered():
+        for year in range(years):
+            now = (rate[year] for rate in by_disease)
+            prevalence[year + 1], deaths = step(prevalence[year], *now)
+            mortality[year] += deaths.sum(0)
 
     survival = (
         1 - np.minimum(mortality, _HIGHEST_RISK) if conventions.yearly_steps else np.exp(-mortality)
@@ -93,48 +95,55 @@ def runge_kutta_step(
 
     A year is one step, unless a rate is so high that it needs several.
     """
-    acute = i * f if f.any() else None
-    # dp/dt = a - b p + c p^2
-    a, b, c = i, i + (em + r), em
-    if acute is not None:
-        a, b, c = a - acute, b - 2 * acute, c - acute
-    steps = max(1, math.ceil((b if acute is None else b + 2 * acute).max() / _STEEPEST))
-    if steps > 1:
-        a, b, c = a / steps, b / steps, c / steps
+    if not f.any():  # the usual case, without the terms that would be 0
+        p, mean = _solve_year(p, i, em + r, em)
+        mean *= am
+        return p, mean
+    acute = i * f
+    p, mean = _solve_year(p, i - acute, em + r - acute, em - acute)
+    return p, am * mean + acute * (1 - mean)
 
-    p, mean = _advance(p, a, b, c)
-    for done in range(1, steps):
-        p, next_mean = _advance(p, a, b, c)
-        mean += (next_mean - mean) / (done + 1)
-    return p, am * mean if acute is None else am * mean + acute * (1 - mean)
+
+def _solve_year(p: Array, inflow: Array, outflow: Array, c: Array) -> tuple[Array, Array]:
+    """p after a year of ``dp/dt = inflow (1 - p) - outflow p + c p^2``, and its mean meanwhile."""
+    steepest = inflow.max() + outflow.max() - 2 * min(c.min(), 0)
+    steps = max(1, math.ceil(steepest / _STEEPEST))
+    half = 0.5 / steps
+    inflow, outflow, c = inflow * half, outflow * half, c * half
+    p, total = _advance(p, inflow, inflow + outflow, c)
+    for _ in range(1, steps):
+        p, more = _advance(p, inflow, inflow + outflow, c)
+        total += more
+    total *= 1 / (3 * steps)
+    return p, total
 
 
 def _advance(p: Array, a: Array, b: Array, c: Array) -> tuple[Array, Array]:
-    """One step of length 1: p at its end, and the mean of p during it.
+    """p after one step, and three times its mean. Half a step changes q by ``a - b q + c q^2``.
 
-    Nearly all of the model's time is spent here, so arrays are reused where they can be.
+    The rule is written in the points that its slopes k1 to k4 lead to, and works in place. That
+    takes the fewest passes over the arrays, which is nearly all of the model's time.
     """
+    start = p + a
 
-    k1, k2, k3, at = np.empty((4, *p.shape))
+    def half_step(slope_at: Array) -> Array:
+        point = c * slope_at
+        point -= b
+        point *= slope_at
+        point += start
+        return point
 
-    def slope(where: Array, k: Array) -> None:
-        np.multiply(c, where, out=k)
-        k -= b
-        k *= where
-        k += a
-
-    def ahead(k: Array, part: float, out: Array) -> Array:
-        np.multiply(k, part, out=out)
-        out += p
-        return out
-
-    slope(p, k1)
-    slope(ahead(k1, 1 / 2, at), k2)
-    slope(ahead(k2, 1 / 2, at), k3)
-    k2 += k3
-    k3 += p
-    slope(k3, at)  # k4
-    k1 += k2  # k1 + k2 + k3
-    at += k2
-    at += k1  # k1 + 2 k2 + 2 k3 + k4
-    return ahead(at, 1 / 6, at), ahead(k1, 1 / 6, k1)
+    first = half_step(p)  # p + k1/2
+    total = half_step(first)  # p + k2/2
+    third = half_step(total)  # p + k3/2
+    total += first
+    total += third  # 3 p + (k1 + k2 + k3)/2
+    third += third
+    third -= p  # p + k3
+    end = half_step(third)  # p + k4/2
+    end -= first
+    end += total
+    end += total
+    end *= 1 / 3
+    end -= p  # p + (k1 + 2 k2 + 2 k3 + k4)/6
+    return end, total

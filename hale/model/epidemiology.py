@@ -10,7 +10,8 @@ that any two combine by broadcasting:
 - ``VARIANT``: scenarios, or random draws of the inputs.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,6 +28,14 @@ def along(axis: int, values: object) -> Array:
     (1, 1, 3, 1, 1)
     """
     return np.asarray(values, dtype=float).reshape([-1 if a == axis else 1 for a in range(5)])
+
+
+@contextmanager
+def unbuffered() -> Iterator[None]:
+    """Stop NumPy from copying broadcast arrays into buffers, which is slower for many draws."""
+    with np.errstate():  # restores the buffer's size
+        np.setbufsize(512)
+        yield
 
 
 @dataclass(frozen=True)
