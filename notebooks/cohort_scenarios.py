@@ -286,11 +286,9 @@ gaps = page.compare(
 #
 # Many old people have several diseases. What is a year worth with two, of weights 0.2 and 0.4?
 #
-# | Rule | The year is worth |
-# |---|---|
-# | Multiplicative, as so far | $(1 - 0.2)(1 - 0.4) = 0.48$ |
-# | Additive | $1 - 0.2 - 0.4 = 0.40$ |
-# | Worst disease only | $1 - 0.4 = 0.60$ |
+# - **Multiplicative**, as so far: $(1 - 0.2)(1 - 0.4) = 0.48$.
+# - **Additive**: $1 - 0.2 - 0.4 = 0.40$.
+# - **Worst disease only**: $1 - 0.4 = 0.60$.
 #
 # The authors say that other rules changed HALE but had little influence on the differences, and so
 # did leaving out the unrelated diseases. They print no figures, and refer to another paper for the

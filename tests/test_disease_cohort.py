@@ -18,6 +18,7 @@ from hale.model.cohort_conventions import PAPER, PROGRAM, SWITCHES, Conventions,
 from hale.model.cohort_expectancy import Valuation, live
 from hale.model.cohort_rates import Scenario, cohort_rates
 from hale.model.cohort_study import COHORTS, at_age, five_scenarios, from_healthy
+from hale.model.disease_cohort import yearly_step
 from hale.model.epidemiology import COHORT, DISEASE, Diseases, Epidemiology, RiskFactor, along
 from hale.model.health_valuation import additive, multiplicative, worst_disease
 
@@ -87,6 +88,13 @@ def test_a_disease_that_always_kills_at_onset_leaves_no_patients():
     course = live(population, ONE, Conventions(acute_deaths=True)).course
     assert course.prevalence == pytest.approx(0)
     assert course.alive.ravel() == pytest.approx(np.exp(-0.03 * T))
+
+
+def test_a_yearly_step_by_hand():
+    p, deaths = yearly_step(p=0.2, i=0.1, f=0.25, r=0.1, em=0.3, am=0.2)
+    new = 0.1 * 0.8
+    assert p == pytest.approx(0.2 + new * 0.8 * 0.8 - 0.3 * 0.2 * 0.8 - 0.1 * 0.2)
+    assert deaths == pytest.approx(0.2 * 0.2 + new * 0.25 + new * 0.75 * 0.1)
 
 
 def test_appendix_b_by_hand():
@@ -162,6 +170,7 @@ def test_runge_kutta_agrees_with_solve_ivp(dutch, acute):
     for year in range(YEARS):
         state = solve_ivp(slope, (0, 1), state, args=[year], rtol=1e-7, atol=1e-10).y[:, -1]
     assert at_age(lives).iloc[0][["le", "hale"]].to_numpy() == pytest.approx(state[1:3], abs=0.01)
+    assert lives.course.prevalence[-1, :, 0, 0, 0] == pytest.approx(state[3:], rel=1e-5)
 
 
 @pytest.mark.parametrize("conventions", [PAPER, PROGRAM])

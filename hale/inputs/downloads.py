@@ -15,7 +15,7 @@ from hale.inputs import rivm_files
 
 
 class DownloadError(Exception):
-    """A file could not be had as it was published. The message names it and the next step."""
+    """A file could not be had intact. The message names it and the next step."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def _complete(folder: Path, staging: Path, data: DataSet, report: Callable[[str]
     for file, checksum in data.checksums.items():
         if file not in missing and sha256((folder / file).read_bytes()).hexdigest() != checksum:
             raise InputError(
-                f"{folder / file} differs from the published file. Move it out of that folder, "
+                f"{folder / file} differs from the original. Move it out of that folder, "
                 "and fetch again."
             )
     shutil.rmtree(staging, ignore_errors=True)  # what a killed run left
@@ -95,7 +95,7 @@ def _download(address: str, checksum: str, target: Path) -> None:
     except requests.RequestException:
         problem = "the connection failed. Check your network, and try again."
     except ValueError:  # pooch's word for a wrong checksum
-        problem = "its checksum is wrong, so it is not the published file. Try again later."
+        problem = "its checksum is wrong, so it is not the original. Try again later."
     else:
         return
     raise DownloadError(f"Cannot get {address}: {problem} Nothing was saved.")

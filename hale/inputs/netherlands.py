@@ -91,7 +91,7 @@ def _read_folder(folder: Path) -> tuple[dict[str, Table], list[str], bool]:
         "Read from your folder": (
             [f"RIVM's {len(raw)} raw files"] if raw else [path.name for path in tidy.values()]
         ),
-        "Not as RIVM published them": [path.name for path in edited],
+        "Changed from RIVM's originals": [path.name for path in edited],
         "Not in your folder, so bundled Dutch curves stand in": [
             f"{name}.csv" for name in FORMATS if name not in tables
         ],

@@ -13,7 +13,7 @@ from hale.model.bands import Array
 _NUMBER = re.compile(r"-?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _RUN_TOGETHER = re.compile(r"(?<!\S)(\.\d+)(\.\d+)(?!\S)")  # as in the stomach cancer row
 _DIVISOR = re.compile(r"div:? (-1|[1-9]\d*)\.?", re.I)
-FIX = "Restore the file as RIVM published it: `hale fetch rivm` gets a copy."
+FIX = "Restore RIVM's original: `hale fetch rivm` gets a copy."
 
 
 @dataclass
