@@ -9,11 +9,18 @@ parts:
     chapters:
       - file: notebooks/danish_life_tables
       - file: notebooks/danish_health_expectancy
+  - caption: Smoking and obesity in the Netherlands
+    chapters:
+      - file: notebooks/disease_model
+      - file: notebooks/cohort_hale
+      - file: notebooks/cohort_scenarios
   - caption: Reference
     chapters:
       - file: book/evidence
+      - file: book/errata
       - file: book/running
       - file: book/inputs
+      - file: book/dutch_inputs
       - file: book/library
       - file: book/data
       - file: book/bibliography

@@ -52,8 +52,8 @@ def test_every_printed_table_is_regenerated_unrounded(built, twin):
     assert list(computed) == list(printed)
     assert computed.select_dtypes(exclude="float").equals(printed.select_dtypes(exclude="float"))
     values = computed.select_dtypes("float")
-    assert values.notna().all(axis=None)
-    assert not values.equals(values.round(3))
+    assert values.notna().equals(printed.select_dtypes("float").notna())
+    assert values.empty or not values.equals(values.round(3))
 
 
 @pytest.mark.parametrize("chapter", Book().chapters)

@@ -24,6 +24,7 @@ class Number:
     low: float = 0
     high: float = float("inf")
     above_low: bool = False
+    blank: bool = False  # an empty cell is allowed, and read as NaN
 
     def problem(self, value: float) -> str | None:
         """What is wrong with `value`, if anything."""
@@ -39,12 +40,13 @@ COUNT, POSITIVE, SHARE = Number(), Number(above_low=True), Number(high=1)
 
 
 def read_banded(
-    path: Path, groups: Mapping[str, Sequence[str]], numbers: Mapping[str, Number]
+    path: Path, groups: Mapping[str, Sequence[str] | None], numbers: Mapping[str, Number]
 ) -> pd.DataFrame:
     """Read a table with a row for each age band of each group. Other columns are ignored.
 
     `groups` gives the grouping columns and the values allowed in each. The result has those, then
-    ``age``, then `numbers`. It is sorted, and its index is the line number in the file.
+    ``age``, then `numbers`. It is sorted, and its index is the line number in the file. A column
+    whose values are None takes any name, as it is typed.
     """
     rows, delimiter = _find_table(path, [*groups, "age", *numbers])
     marks = cells.decimal_marks(c for row in rows.values() for c in row[len(groups) + 1 :])
@@ -114,7 +116,11 @@ def _is_footnote(row: list[str]) -> bool:
     return not any(row[1:]) and bool(re.search(r"\S\s+\S", row[0]))
 
 
-def _choice(place: str, column: str, cell: str, allowed: Sequence[str]) -> str:
+def _choice(place: str, column: str, cell: str, allowed: Sequence[str] | None) -> str:
+    if allowed is None:
+        if not cell[:1].isalnum():  # so that no spreadsheet takes it for a formula
+            raise InputError(f"{place}: {column} is {cell!r}. Start it with a letter or a digit.")
+        return " ".join(cell.split())
     if cells.name(cell) not in allowed:
         raise InputError(f"{place}: {column} is {cell!r}. {suggest(cell, allowed)}")
     return cells.name(cell)
@@ -130,6 +136,8 @@ def _band(place: str, cell: str) -> tuple[int, float | None]:
 
 
 def _number(place: str, column: str, cell: str, allowed: Number, marks: list[str]) -> float:
+    if allowed.blank and not cell:
+        return float("nan")
     value, *other = {cells.number(cell, mark) for mark in marks}
     if other:
         problem = "Nothing shows which mark is the decimal one. Remove thousands separators."

@@ -1,5 +1,6 @@
 """The one figure style, and the pictures that several chapters draw."""
 
+import warnings
 from collections.abc import Sequence
 
 import matplotlib.pyplot as plt
@@ -23,12 +24,17 @@ LINES = {
     "all": ("black", ":"),
     "male": (GREEN, "-"),
     "female": (PURPLE, "--"),
+    "healthy": (BLUE, "-"),
+    "smoking": (RED, "--"),
+    "obese": (GREEN, "-."),
 }
 
 
 def use() -> None:
     """Make this the style of every later figure."""
     plt.rcdefaults()
+    # A user's name in a script that the font lacks is still right in the tables.
+    warnings.filterwarnings("ignore", "Glyph .* missing from font")
     settings = {
         "axes.spines.right": False,
         "axes.spines.top": False,

@@ -20,6 +20,9 @@ _LABELS = {
     "vascular": "Vascular diseases",
     "other_medical": "Other medical causes",
     "all_causes": "All causes",
+    "healthy": "Healthy living",
+    "smoking": "Smoking",
+    "obese": "Obese",
 }
 LABEL_ORDER = list(_LABELS)
 
