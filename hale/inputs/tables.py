@@ -3,9 +3,10 @@
 import csv
 import io
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import partial
+from itertools import dropwhile, islice, pairwise
 from pathlib import Path
 
 import pandas as pd
@@ -14,7 +15,7 @@ from hale.errors import InputError, suggest
 from hale.inputs import cells
 from hale.inputs.text import read_text
 
-Rows = dict[int, list[str]]  # cells by line number
+HEADER_WITHIN = 50  # rows from the top
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,79 @@ class Number:
 COUNT, POSITIVE, SHARE = Number(), Number(above_low=True), Number(high=1)
 
 
+@dataclass(frozen=True)
+class Table:
+    """The wanted columns of a file as text, indexed by line number."""
+
+    path: Path
+    text: pd.DataFrame
+    delimiter: str
+    others: list[str]  # the headings of the columns that were not wanted
+
+    def convert(self, column: str, meaning: Callable[[str, str], object]) -> pd.Series:
+        """`column` through ``meaning(place, cell)``, which sees each distinct cell once."""
+        first = self.text[column].drop_duplicates()
+        known = {cell: meaning(f"{self.path}, line {line}", cell) for line, cell in first.items()}
+        return self.text[column].map(known)
+
+    def choices(self, column: str, allowed: Sequence[str]) -> pd.Series:
+        """`column` in the spellings of `allowed`."""
+        return self.convert(column, lambda place, cell: choice(place, column, cell, allowed))
+
+    def numbers(self, allowed: Mapping[str, Number]) -> pd.DataFrame:
+        """The columns in `allowed` as numbers, which share one decimal mark."""
+        marks = cells.decimal_marks(self.text[list(allowed)].to_numpy().ravel())
+        if len(marks) == 2 and self.delimiter == ",":
+            marks = ["."]
+        return pd.DataFrame(
+            {
+                c: self.convert(c, partial(_number, c, limits, marks))
+                for c, limits in allowed.items()
+            }
+        )
+
+
+def read_table(
+    path: Path,
+    required: Sequence[str],
+    optional: Sequence[str] = (),
+    aliases: Mapping[str, str] | None = None,
+) -> Table:
+    """Find the header that names the `required` columns, and take the rows below it.
+
+    `aliases` gives other headings for a column, beyond those that every table accepts.
+    """
+
+    def named(row: list[str]) -> list[str]:
+        return [(aliases or {}).get(name, name) for name in map(cells.name, row)]
+
+    text, wanted = read_text(path, legacy=True), [*required, *optional]
+    candidates = [
+        (len(set(wanted) & set(named(row))), -line, delimiter)
+        for delimiter in ",;\t|"
+        for line, row in islice(_rows(path, text, delimiter), HEADER_WITHIN)
+    ]
+    matches, top, delimiter = max(candidates, key=lambda c: c[:2], default=(0, 0, ""))
+    if not matches:
+        raise InputError(f"{path} has no header row. It needs: {', '.join(required or optional)}.")
+    rows = dropwhile(lambda numbered: numbered[0] < -top, _rows(path, text, delimiter))
+    _, header = next(rows)
+    names = named(header)
+    for column in wanted:
+        if names.count(column) > 1:
+            raise InputError(f"{path}, line {-top}: more than one column is called {column}.")
+        if column in required and column not in names:
+            raise InputError(
+                f"{path}, line {-top}: no column is called {column}. "
+                f"The header needs each of these once: {', '.join(required)}."
+            )
+    where = {column: names.index(column) for column in wanted if column in names}
+    body = _body(path, rows, len(names), list(where.values()), delimiter)
+    others = [cell for cell, name in zip(header, names, strict=True) if cell and name not in where]
+    frame = pd.DataFrame(list(body.values()), list(body), list(where), dtype=object)
+    return Table(path, frame, delimiter, others)
+
+
 def read_banded(
     path: Path, groups: Mapping[str, Sequence[str]], numbers: Mapping[str, Number]
 ) -> pd.DataFrame:
@@ -46,67 +120,48 @@ def read_banded(
     `groups` gives the grouping columns and the values allowed in each. The result has those, then
     ``age``, then `numbers`. It is sorted, and its index is the line number in the file.
     """
-    rows, delimiter = _find_table(path, [*groups, "age", *numbers])
-    marks = cells.decimal_marks(c for row in rows.values() for c in row[len(groups) + 1 :])
-    if len(marks) == 2 and delimiter == ",":
-        marks = ["."]
-    records, ends = {}, {}
-    for line, row in rows.items():
-        place = f"{path}, line {line}"
-        text = dict(zip([*groups, "age", *numbers], row, strict=True))
-        record: dict[str, object] = {c: _choice(place, c, text[c], groups[c]) for c in groups}
-        record["age"], ends[line] = _band(place, text["age"])
-        records[line] = record | {c: _number(place, c, text[c], numbers[c], marks) for c in numbers}
-    table = pd.DataFrame.from_dict(records, orient="index")
-    table = table.sort_values([*groups, "age"], kind="stable")
+    found = read_table(path, [*groups, "age", *numbers])
+    table = pd.DataFrame({column: found.choices(column, groups[column]) for column in groups})
+    bands = found.convert("age", age_band)
+    table["age"] = bands.str[0].astype(int)
+    table = table.join(found.numbers(numbers)).sort_values([*groups, "age"], kind="stable")
     for _, group in table.groupby(list(groups)):
-        _check_bands(path, [(line, age, ends[line]) for line, age in _lines(group)])
+        _check_bands(path, [(line, *bands[line]) for line in group.index])
     return table
 
 
-def _lines(group: pd.DataFrame) -> list[tuple[int, int]]:
-    return list(zip(group.index, group["age"], strict=True))
+def _rows(path: Path, text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """Each row that holds anything, with the number of its line."""
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    try:
+        for row in reader:
+            trimmed = [cell.strip() for cell in row]
+            if any(trimmed):
+                yield reader.line_num, trimmed
+    except csv.Error as error:
+        raise InputError(f"{path}, line {reader.line_num}: {error}. Save it as CSV.") from None
 
 
-def _find_table(path: Path, columns: list[str]) -> tuple[Rows, str]:
-    """The wanted cells of each row below the header, and the delimiter."""
-    text = read_text(path, legacy=True)
-    found = []
-    for delimiter in ",;\t|":
-        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-        rows: Rows = {}
-        try:
-            for row in reader:
-                rows[reader.line_num] = [cell.strip() for cell in row]
-        except csv.Error as error:
-            raise InputError(f"{path}, line {reader.line_num}: {error}. Save it as CSV.") from None
-        for line, row in list(rows.items())[:50]:
-            names = [cells.name(cell) for cell in row]
-            found.append((len(set(columns) & set(names)), -line, delimiter, names, rows))
-    if not found or not max(match[0] for match in found):
-        raise InputError(f"{path} has no header row. It needs: {', '.join(columns)}.")
-    _, top, delimiter, names, rows = max(found, key=lambda match: match[:2])
-    for column in columns:
-        if names.count(column) != 1:
-            raise InputError(
-                f"{path}, line {-top}: {'more than one' if column in names else 'no'} column "
-                f"is called {column}. The header needs each of these once: {', '.join(columns)}."
-            )
-
-    body = {line: row for line, row in rows.items() if line > -top and any(row)}
-    while body and _is_footnote(body[max(body)]):
-        del body[max(body)]
-    if not body:
-        raise InputError(f"{path} has no rows below its header.")
-    for line, row in body.items():
-        if any(row[len(names) :]):
+def _body(
+    path: Path, rows: Iterator[tuple[int, list[str]]], width: int, where: list[int], delimiter: str
+) -> dict[int, list[str]]:
+    """The cells at `where` of each row by its line, without the footnotes at the end."""
+    body: dict[int, list[str]] = {}
+    footnotes, padding = 0, [""] * width
+    for line, row in rows:
+        if any(row[width:]):
             raise InputError(
                 f"{path}, line {line} has more cells than the header. "
                 f"Put quotes around a value that holds {delimiter!r}."
             )
-    padding = [""] * len(names)
-    where = [names.index(column) for column in columns]
-    return {line: [(row + padding)[i] for i in where] for line, row in body.items()}, delimiter
+        footnotes = footnotes + 1 if _is_footnote(row) else 0
+        padded = row + padding
+        body[line] = [padded[i] for i in where]
+    for _ in range(footnotes):
+        body.popitem()
+    if not body:
+        raise InputError(f"{path} has no rows below its header.")
+    return body
 
 
 def _is_footnote(row: list[str]) -> bool:
@@ -114,13 +169,15 @@ def _is_footnote(row: list[str]) -> bool:
     return not any(row[1:]) and bool(re.search(r"\S\s+\S", row[0]))
 
 
-def _choice(place: str, column: str, cell: str, allowed: Sequence[str]) -> str:
+def choice(place: str, column: str, cell: str, allowed: Sequence[str]) -> str:
+    """The one of `allowed` that `cell` spells."""
     if cells.name(cell) not in allowed:
         raise InputError(f"{place}: {column} is {cell!r}. {suggest(cell, allowed)}")
     return cells.name(cell)
 
 
-def _band(place: str, cell: str) -> tuple[int, float | None]:
+def age_band(place: str, cell: str) -> tuple[int, float | None]:
+    """A band's first age and, if `cell` gives it, the age at which the next must start."""
     band = cells.band(cell)
     if band is None or band[0] > 130:
         is_date = re.search(r"\d[-/ ][a-z]{3}$|^[a-z]{3}[-/ ]\d|\d[-/.]\d+[-/.]\d", cell.lower())
@@ -129,7 +186,7 @@ def _band(place: str, cell: str) -> tuple[int, float | None]:
     return band
 
 
-def _number(place: str, column: str, cell: str, allowed: Number, marks: list[str]) -> float:
+def _number(column: str, allowed: Number, marks: list[str], place: str, cell: str) -> float:
     value, *other = {cells.number(cell, mark) for mark in marks}
     if other:
         problem = "Nothing shows which mark is the decimal one. Remove thousands separators."
