@@ -20,6 +20,7 @@ _LIBRARIES = [
     "seaborn",
     "sphinx",
     "sphinx-book-theme",
+    "statsmodels",
 ]
 
 
@@ -40,8 +41,7 @@ def chapter_key(book: Book, chapter: Chapter, changes: Changes) -> str:
     for folder in ("inputs", "published"):
         files += files_in(book.root / "data" / folder).values()
     for name, value in changes.items():
-        if chapter.parameters[name].rule == "folder":
-            files += sorted(path for path in Path(str(value)).iterdir() if path.is_file())
+        files += chapter.parameters[name].files(value)
     return _key([_code(), sorted(changes.items())], files)
 
 
