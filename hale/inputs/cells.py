@@ -61,6 +61,8 @@ def band(cell: str) -> tuple[int, float | None] | None:
     >>> band("45"), band("45 - 49"), band("85+"), band("Oct-14")
     ((45, None), (45, 50), (85, inf), None)
     """
+    if re.fullmatch(r"\d(?:[.,]\d+)?[eE]\+?0?[0-2]", cell):  # a spreadsheet's scientific format
+        cell = f"{float(cell.replace(',', '.')):g}"
     match = _BAND.fullmatch(cell.lower())
     if not match:
         return None
