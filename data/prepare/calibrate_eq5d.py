@@ -3,7 +3,8 @@
 python data/prepare/calibrate_eq5d.py
 
 The model is fitted seven times: to all six value sets, and without each in turn. The fit uses
-expected scores, so no seed enters it. Table 2 supplies one figure, the coefficient of education.
+expected scores, so no seed enters it. Table 3 cannot say how health varies with age or education,
+so the fit also takes from Table 2 the coefficient of education and the countries' age slopes.
 """
 
 import numpy as np
@@ -15,9 +16,11 @@ from hale.inputs.qale_study import NONE_LEFT_OUT, PAPER_YEAR, life_tables
 from hale.model.bands import Array
 from hale.model.eq5d import value_table
 from hale.model.qale import STRATUM, band_years
+from hale.model.quality_regression import design
 from hale.model.quality_survey import FIRST_AGE, WIDTH
 from hale.model.severity import OWN, SHARED, Severity, state_shares
 from hale.publishing.printed import published
+from hale.publishing.qale_printed import printed_term
 
 # The pooled survey as the paper describes it.
 RESPONDENTS, MEN, MEAN_AGE, EDUCATION = 41_562, 0.46, 47, {1: 0.31, 2: 0.57, 3: 0.12}
@@ -25,7 +28,7 @@ BANDS = list(range(FIRST_AGE, 90, WIDTH))
 # Table 3 cannot settle every parameter, so each is drawn towards its starting value.
 START = np.array([1.5, 2.7, 1.6, 0.7, 1.2, *np.log([3.0, 2.0, 2.0, 2.2, 2.1]), 0.3])
 PULL = 0.2
-EDUCATION_WEIGHT = 1000  # a miss of 0.001 in its coefficient counts like a year of QALE
+TERM_WEIGHT = 1000  # a miss of 0.001 in a coefficient counts like a year of QALE
 
 
 def assumed_sample(years: pd.DataFrame) -> pd.Series:
@@ -46,52 +49,71 @@ def assumed_sample(years: pd.DataFrame) -> pd.Series:
     return pd.Series(np.diff(expected.cumsum().round(), prepend=0).astype(int), expected.index)
 
 
+def coefficient_weights(sample: pd.Series) -> pd.DataFrame:
+    """What each cell's mean score (rows) adds to the coefficients that are fitted (columns)."""
+    terms = design(sample.index.to_frame(index=False))
+    weighted = terms.to_numpy().T * sample.to_numpy()
+    weights = np.linalg.solve(weighted @ terms.to_numpy(), weighted).T
+    slopes = [f"{country}*age" for country in sample.index.unique("country")[1:]]
+    table = pd.DataFrame(weights, columns=terms.columns)[["Education", *slopes]]
+    return table.rename(columns=printed_term)
+
+
+def ties(strata: pd.Index) -> Array:
+    """The matrix from the free parameters to all: a country's two sexes share their ageing."""
+    names = [*SHARED]
+    for country, sex in strata:
+        names += [f"{country} {name}" + f" {sex}" * (name != "ageing") for name in OWN]
+    positions, free = pd.Index(names).factorize()
+    return np.asarray(np.eye(len(free))[positions])
+
+
 def fit(years: pd.DataFrame, sample: pd.Series, printed: pd.DataFrame) -> Severity:
-    """Least squares on the errors in the `printed` QALEs, by stratum (rows) and value set."""
+    """Least squares on the `printed` QALEs, by stratum (rows) and value set, and on Table 2."""
     values = value_table({name: value_set(name) for name in [*printed.columns, "GBR"]})
     cells = pd.MultiIndex.from_frame(sample.index.to_frame())
-    mix = np.array(list(EDUCATION.values()))
-    level = np.array(list(EDUCATION)) - mix @ list(EDUCATION)
-    sizes = sample.to_numpy().reshape(*years.shape, -1).sum(axis=2) / sample.sum()
-    education = published("heijink-2011-table-2").set_index("term")["coefficient"]["Education"]
-    start = np.append(START, np.zeros(len(years) * len(OWN)))
+    mix, weights = np.array(list(EDUCATION.values())), coefficient_weights(sample)
+    table_2 = published("heijink-2011-table-2").set_index("term")["coefficient"][weights.columns]
+    n_sets, tied = printed.shape[1], ties(years.index)
+    start = np.append(START, np.zeros(tied.shape[1] - len(START)))
 
     def model(theta: Array) -> Severity:
         own = pd.DataFrame(theta[len(SHARED) :].reshape(len(years), -1), years.index, OWN)
         return Severity(pd.Series(theta[: len(SHARED)], SHARED), own)
 
     def parts(theta: Array) -> Array:
-        """By stratum: its QALE under each printed set, then its part of education's slope."""
-        scores = (state_shares(model(theta), cells) @ values.to_numpy()).reshape(
-            *sizes.shape, 3, -1
-        )
-        qale = np.einsum("sb,e,sbev->sv", years, mix, scores[..., : printed.shape[1]])
-        slope = scores[..., values.columns.get_loc("GBR")] @ (mix * level) / (mix @ level**2)
-        return np.column_stack([qale, (sizes * slope).sum(axis=1)])
+        """By stratum: its QALE under each printed set, then its part of each coefficient."""
+        scores = state_shares(model(theta), cells) @ values.to_numpy()
+        by_band = scores[:, :n_sets].reshape(*years.shape, len(mix), n_sets)
+        added = weights.to_numpy() * scores[:, [values.columns.get_loc("GBR")]]
+        qale = np.einsum("sb,e,sbev->sv", years, mix, by_band)
+        return np.column_stack([qale, added.reshape(len(years), -1, len(table_2)).sum(axis=1)])
 
     def joined(by_stratum: Array) -> Array:
-        return np.append(by_stratum[:, :-1], EDUCATION_WEIGHT * by_stratum[:, -1].sum())
+        return np.append(by_stratum[:, :n_sets], TERM_WEIGHT * by_stratum[:, n_sets:].sum(axis=0))
 
-    target = np.append(printed.loc[years.index], EDUCATION_WEIGHT * education)
+    target = np.append(printed.loc[years.index], TERM_WEIGHT * table_2)
 
-    def residuals(theta: Array) -> Array:
-        return np.append(joined(parts(theta)) - target, PULL * (theta - start))
+    def residuals(free: Array) -> Array:
+        return np.append(joined(parts(tied @ free)) - target, PULL * (free - start))
 
-    def jacobian(theta: Array) -> Array:
+    def jacobian(free: Array) -> Array:
         """Strata do not touch each other, so one step moves the same parameter in all of them."""
-        here, step = parts(theta), 1e-6
+        theta, step = tied @ free, 1e-6
+        here = parts(theta)
         kind = np.append(np.arange(len(SHARED)), len(SHARED) + np.tile(range(len(OWN)), len(years)))
         slopes = [(parts(theta + step * (kind == k)) - here) / step for k in np.unique(kind)]
         columns = [joined(slope) for slope in slopes[: len(SHARED)]]
         for alone in np.eye(len(years)):
             columns += [joined(slope * alone[:, None]) for slope in slopes[len(SHARED) :]]
-        return np.vstack([np.column_stack(columns), PULL * np.eye(len(theta))])
+        return np.vstack([np.column_stack(columns) @ tied, PULL * np.eye(len(free))])
 
     result = least_squares(residuals, start, jacobian, ftol=1e-10)
     if not result.success:
         raise RuntimeError(result.message)
-    print(f"RMSE {np.sqrt(np.mean(result.fun[: printed.size] ** 2)):.3f} on", *printed.columns)
-    return model(result.x)
+    error = np.sqrt(np.mean(result.fun[: printed.size] ** 2))
+    print(f"{len(start)} parameters, RMSE {error:.3f} years on", *printed.columns)
+    return model(tied @ result.x)
 
 
 def main() -> None:

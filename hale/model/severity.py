@@ -2,8 +2,8 @@
 
 A person draws ``z`` from the standard normal. Given ``z``, each dimension ``d`` is independent::
 
-    eta = 1.2 exp(spread) z + AGE_SLOPES[d] (age - 50)/10 + severity + anxiety [d is ad]
-          - education (level - 2) - threshold[d]
+    eta = 1.2 exp(spread) z + AGE_SLOPES[d] exp(ageing) (age - 50)/10 + severity
+          + anxiety [d is ad] - education (level - 2) - threshold[d]
     P(level >= 2) = Phi(eta)        P(level = 3) = Phi(eta - exp(gap[d] + severe))
 
 ``age`` is the middle of the five-year group. The model is a stand-in for survey data that are not
@@ -24,7 +24,7 @@ AGE_SLOPES = np.array([0.40, 0.30, 0.30, 0.30, 0.08])
 THRESHOLDS = [f"threshold_{dimension}" for dimension in DIMENSIONS]
 GAPS = [f"gap_{dimension}" for dimension in DIMENSIONS]
 SHARED = [*THRESHOLDS, *GAPS, "education"]
-OWN = ["severity", "severe", "anxiety", "spread"]
+OWN = ["severity", "severe", "anxiety", "spread", "ageing"]
 _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(15)
 
 
@@ -62,11 +62,11 @@ def simulate(model: Severity, sample: pd.Series, seed: int) -> pd.DataFrame:
 def _chances(model: Severity, cells: pd.MultiIndex, z: Array) -> tuple[Array, Array]:
     """P(level >= 2) and P(level = 3), by cell, column of `z` and dimension."""
     own = model.strata[OWN].reindex(cells.droplevel(["age", "education"]))
-    severity, severe, anxiety, spread = own.to_numpy().T[:, :, None, None]
+    severity, severe, anxiety, spread, ageing = own.to_numpy().T[:, :, None, None]
     age, level = (cells.get_level_values(n).to_numpy()[:, None, None] for n in ("age", "education"))
     eta = (
         LOADING * np.exp(spread) * z[:, :, None]
-        + AGE_SLOPES * (age + 2.5 - 50) / 10
+        + AGE_SLOPES * np.exp(ageing) * (age + 2.5 - 50) / 10
         + severity
         + anxiety * np.equal(DIMENSIONS, "ad")
         - model.shared["education"] * (level - 2)
