@@ -1,0 +1,159 @@
+"""The figures of the chapters on value sets and quality-adjusted life expectancy."""
+
+import math
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from hale.publishing import style
+from hale.publishing.words import label
+
+SET_COLOURS = {
+    "DEU": style.ORANGE,
+    "JPN": style.RED,
+    "NLD": style.SKY,
+    "ESP": style.GREEN,
+    "GBR": style.BLUE,
+    "USA": style.PURPLE,
+}
+PARTS = {
+    "mortality": ("Mortality", style.BLUE),
+    "health": ("Health states", style.ORANGE),
+    "values": ("Values", style.GREEN),
+    "remainder": ("Remainder", style.LOST),
+}
+_MARKERS = {"male": "s", "female": "o"}
+
+
+def decrements(table: pd.DataFrame) -> Figure:
+    """A bar for each term (rows) under each value set (columns)."""
+    figure, [axes] = style.panels(height=3.6)
+    width = 0.82 / table.shape[1]
+    for position, name in enumerate(table.columns):
+        x = np.arange(len(table)) + (position + 0.5) * width - 0.41
+        colour = SET_COLOURS.get(name, "black")
+        axes.bar(x, table[name], width, color=colour, linewidth=0, label=label(name))
+    axes.set_xticks(range(len(table)), list(table.index))
+    axes.set_ylabel("Decrement")
+    axes.grid(visible=False, axis="x")
+    style.legend(figure, 6)
+    return figure
+
+
+def states(values: pd.DataFrame, yardstick: pd.Series, name: str) -> Figure:
+    """A panel for each value set, with the states in the order of the `yardstick` set."""
+    order = yardstick.sort_values(ascending=False, kind="stable").index
+    figure, panels = _grid(values.shape[1], 3, 2.2)
+    for axes, code in zip(panels, values.columns, strict=True):
+        scores = values[code][order].to_numpy()
+        axes.axhline(0, color="grey", linewidth=0.8)
+        axes.plot(scores, ".", markersize=3.5, color=style.BLUE, label="The panel’s value set")
+        axes.plot(yardstick[order].to_numpy(), color="black", linewidth=1, label=label(name))
+        axes.set_title(label(code))
+        axes.set_xticks([0, len(order) - 1], ["Best", "Worst"])
+    figure.supylabel("Value of the state", fontsize="medium")
+    style.legend(figure)
+    return figure
+
+
+def age_profiles(observed: pd.Series, predicted: pd.Series) -> Figure:
+    """A panel for each country, with mean scores by age as dots and the regression as lines."""
+    countries = sorted(predicted.index.unique("country"), key=label)
+    figure, panels = _grid(len(countries), 5, 1.7)
+    for axes, country in zip(panels, countries, strict=True):
+        dots, lines = (pd.Series(s.xs(country)).unstack("sex") for s in (observed, predicted))
+        for sex in sorted(lines.columns, reverse=True):
+            colour, dash = style.LINES[sex]
+            axes.plot(lines[sex], dash, color=colour, label=f"{label(sex)}, predicted")
+            marker, name = _MARKERS[sex], f"{label(sex)}, observed"
+            axes.plot(dots[sex], marker, color=colour, markersize=2.5, label=name)
+        axes.set_title(label(country), fontsize="small")
+    for axes in panels[-5:]:
+        axes.set_xlabel("Age")
+    figure.supylabel("Mean score", fontsize="medium")
+    style.legend(figure, 4)
+    return figure
+
+
+def against_diagonal(x: pd.Series, y: pd.Series, x_title: str, y_title: str) -> Figure:
+    """Two figures for each stratum, against the line on which they would be equal."""
+    figure, [axes] = style.panels()
+    for sex in sorted(x.index.unique("sex"), reverse=True):
+        points = (series.xs(sex, level="sex") for series in (x, y))
+        axes.plot(*points, _MARKERS[sex], color=style.LINES[sex][0], markersize=4, label=label(sex))
+    ends = [np.nanmin([x, y]) - 1, np.nanmax([x, y]) + 1]
+    axes.plot(ends, ends, color="black", linewidth=0.8, zorder=1)
+    axes.set(xlabel=x_title, ylabel=y_title)
+    style.legend(figure)
+    return figure
+
+
+def intervals(results: pd.DataFrame, printed: pd.Series | None, title: str) -> Figure:
+    """``qale`` with its limits for each country and sex, and the `printed` figures if given."""
+    order = results["qale"].groupby("country").mean().sort_values().index
+    figure, [axes] = style.panels(height=1.5 + 0.27 * len(order))
+    for sex in sorted(results.index.unique("sex"), reverse=True):
+        rows = results.xs(sex, level="sex").loc[order]
+        y = np.arange(len(order)) + (0.14 if sex == "male" else -0.14)
+        colour = style.LINES[sex][0]
+        axes.hlines(y, rows["qale_low"], rows["qale_high"], color=colour)
+        axes.plot(rows["qale"], y, _MARKERS[sex], color=colour, markersize=4.5, label=label(sex))
+        if printed is not None:
+            name = "Printed" if sex == "female" else None
+            axes.plot(printed.xs(sex, level="sex")[order], y, "|", color="black", label=name)
+    axes.set_yticks(range(len(order)), [label(country) for country in order])
+    axes.set(xlabel=title, ylim=(-0.6, len(order) - 0.4))
+    style.legend(figure)
+    return figure
+
+
+def splits(table: pd.DataFrame) -> Figure:
+    """A panel for each reference: the swaps one at a time, stacked, and the gap they add up to."""
+    references = sorted(table.index.unique("reference"), key=label)
+    rows = math.ceil(len(references) / 2)
+    height = 0.7 + rows * (0.75 + 0.19 * len(table) / len(references))
+    figure, [whole] = style.panels(height=height)
+    whole.remove()
+    panels = list(figure.subplots(rows, 2, sharex=True, squeeze=False).flat)
+    for axes, reference in zip(panels, references, strict=False):
+        _stack(axes, table.loc[[reference]].droplevel("reference"))
+        axes.set_title(f"Reference: {label(reference)}", fontsize="medium")
+        axes.tick_params(labelbottom=True, labelsize="small")
+    for spare in panels[len(references) :]:
+        spare.remove()
+    for axes in figure.axes[-2:]:
+        axes.set_xlabel("Change in QALE (years)")
+    style.legend(figure)
+    return figure
+
+
+def _stack(axes: Axes, table: pd.DataFrame) -> None:
+    table = table.loc[sorted(table.index, key=lambda key: (label(key[1]), label(key[0])))]
+    y = np.arange(len(table))
+    right, left = np.zeros(len(table)), np.zeros(len(table))
+    for part, (name, colour) in PARTS.items():
+        years = table[part].to_numpy()
+        start = np.where(years > 0, right, left)
+        bars = axes.barh(y, years, 0.75, start, color=colour, linewidth=0, label=name)
+        for bar in bars:
+            bar.sticky_edges.x.clear()
+        right, left = right + years.clip(min=0), left + years.clip(max=0)
+    axes.plot(table["gap"], y, "D", color="black", markersize=3.5, label="Whole gap")
+    axes.axvline(0, color="black", linewidth=0.8)
+    axes.set_yticks(y, [f"{label(country)}, {label(sex).lower()}" for sex, country in table.index])
+    axes.set_ylim(len(table) - 0.4, -0.6)
+    axes.grid(visible=False, axis="y")
+
+
+def _grid(count: int, most_columns: int, row_height: float) -> tuple[Figure, list[Axes]]:
+    """Exactly `count` panels, with the scale shown under the last of each column."""
+    columns = min(count, most_columns)
+    rows = math.ceil(count / columns)
+    figure, panels = style.panels(rows, columns, max(3.0, 0.5 + rows * row_height))
+    for spare in panels[count:]:
+        spare.remove()
+    for axes in panels[count - columns : count]:
+        axes.tick_params(labelbottom=True)
+    return figure, panels[:count]
