@@ -1,0 +1,574 @@
+# %% [markdown]
+# # Which country lives longest and best?
+#
+# A health minister wants one number that says how her country compares, counting both the length
+# of life and its quality. **Quality-adjusted life expectancy** (QALE) is such a number. At the
+# death rates of 2000, a British man of 20 could expect {glue:text}`uk_life` more years. They were
+# worth about {glue:text}`uk_qale` years in full health.
+#
+# {cite:t}`heijink2011` computed QALE for 15 countries around 2000, and asked whether it matters
+# whose {doc}`value set <value_sets>` is used. You will learn how to get from a survey to QALE with
+# an interval, and how far the value set moves a country's figure and its rank.
+
+# %% tags=["parameters"]
+# The value set for the regression table and the figures: a country's, or a CSV
+# file of your own with the columns term and decrement.
+value_set = "GBR"  # DEU | DNK | ESP | GBR | JPN | NLD | USA | file
+# The age at which QALE is computed.
+age = 20  # 20 | 25 | 30 | 35 | 40 | 45 | 50 | 55 | 60 | 65 | 70 | 75 | 80 | 85
+# The countries to pool, such as GBR,JPN,USA. Empty for all. If your survey has
+# no country column, name its one country here.
+countries = ""  # list
+# Bootstrap resamples of the respondents.
+replicates = 1000  # 10 to 10000
+# Starts the random draws, of the simulated respondents and of the bootstrap.
+seed = 2011  # 0 to 4294967295
+# A CSV file of your own survey, in place of the simulated respondents.
+respondents = ""  # file
+# The year of the UN death rates that go with the respondents.
+year = 2000  # 2000 | 2010 | 2020
+# The first age of the last age group, which stands for all older people.
+open_age = 85  # 60 | 65 | 70 | 75 | 80 | 85
+
+# %% tags=["hide-input"]
+import pandas as pd
+
+import hale
+from hale.inputs import eq5d, qale_study
+from hale.model.bands import band_labels, regroup, spread
+from hale.model.ceiling_models import tobit, two_part
+from hale.model.eq5d import value_table
+from hale.model.qale import STRATUM, band_years, qale, qale_table
+from hale.model.quality_regression import adjusted_r_squared, regress
+from hale.model.quality_survey import count_survey
+from hale.publishing import qale_figures, qale_printed
+from hale.publishing.page import APPLIED, CALIBRATED, REPRODUCED, Column, Page
+from hale.publishing.printed import published
+from hale.publishing.qale_words import by_name, country, rmse, set_name, stratum
+from hale.publishing.words import label, number, percent, years_more
+
+page = Page("qale_countries", globals())
+sets, chosen, notes = eq5d.with_value_set(value_set, eq5d.PAPER_SETS)
+study = qale_study.load(
+    respondents, countries, year=year, age=age, open_age=open_age, seed=seed
+)
+page.notes(notes + study.notes)
+values = value_table(sets)
+
+PRINTED = qale_printed.table_3()
+PRINTED_UK = PRINTED["qale"].xs("GBR", level="value_set")
+paper_tables = qale_study.life_tables(PRINTED_UK.index, qale_study.PAPER_YEAR)
+like_paper = study.simulated and len(study.years) == len(PRINTED_UK)
+KIND = CALIBRATED if study.simulated else APPLIED
+WHO = (
+    f"{len(study.people):,} {'simulated' if study.simulated else 'of your'} respondents"
+)
+SET = set_name(chosen)
+SOURCE = f"From {WHO}, with UN death rates for {year}."
+page.quote(who=WHO, set=SET, age=age, replicates=replicates)
+
+# %% [markdown]
+# The paper's 41,562 respondents are not public, so nobody can simply run it again. We offer three
+# lines of evidence instead, and keep them apart:
+#
+# 1. QALE from published mean scores, with nothing fitted.
+# 2. The paper's regression table against its own results.
+# 3. The whole method on simulated respondents, calibrated to those results.
+#
+# The first two always use the paper's settings. The parameters act on the third.
+#
+# ## Years, weighted by their quality
+#
+# QALE is {doc}`Sullivan's method <sullivan>` with a mean EQ-5D score $\bar u_a$ in place of the
+# share in good health. The life table gives the years $L_a$ lived in each age band, and the number
+# $l_x$ alive at age $x$:
+#
+# $$
+# \mathit{QALE}_x = \frac{1}{l_x} \sum_{a \ge x} L_a\, \bar u_a.
+# $$ (qale)
+#
+# Mean scores by age are called **norms**. {cite:t}`kind1999` published the British ones, from a
+# survey in 1993. Here they are for men of 20, with the UN's death rates for 2000 {cite:p}`un2024`.
+
+# %%
+table = paper_tables["GBR", "male"]
+norms = eq5d.uk_norms()["male"].rename({18: 20})
+lived = regroup(table["Lx"], norms.index) / table["lx"][20]
+
+for ages, L, u in zip(band_labels(norms.index), lived, norms, strict=True):
+    print(f"{ages:>5}: {L:5.2f} years × {u:.2f} = {L * u:5.2f}")
+print(f"By hand:   {(lived * norms).sum():.2f}")
+print(f"From hale: {hale.sullivan(table, utility=norms)['he'][20]:.2f}")
+
+# %% [markdown]
+# ## First line: published norms
+#
+# That figure owes nothing to the paper's results, so we can hold it against them. We do the same
+# for four more countries, with the norms of {cite:t}`szende2014`.
+
+# %% tags=["hide-input"]
+all_norms = {("GBR", sex): column for sex, column in eq5d.uk_norms().items()}
+for code, column in eq5d.other_norms().items():
+    all_norms |= {(code, sex): column for sex in ("male", "female")}
+from_norms = pd.Series(
+    {
+        key: hale.sullivan(paper_tables[key], utility=u)["he"][20]
+        for key, u in all_norms.items()
+    }
+).rename_axis(STRATUM)
+own_values = PRINTED.query("country == value_set")["qale"].droplevel("value_set")
+SEXES = {"male": Column("Men", 2), "female": Column("Women", 2)}
+gaps = page.compare(
+    from_norms.unstack().loc[["GBR", *eq5d.other_norms()]],
+    "qale-from-norms",
+    printed=own_values.unstack().reset_index(),
+    rows="Country",
+    columns=SEXES,
+    evidence=REPRODUCED,
+    caption="QALE at 20 from published norms, beside the paper's Table 3. Years, under each "
+    "country's own value set, with UN death rates for 2000. The norms are second-hand, and only "
+    "the British ones are by sex.",
+).abs()
+page.quote(
+    uk_life=table["ex"][20],
+    uk_qale=from_norms["GBR", "male"],
+    uk_gap=number(gaps.loc["GBR"].max(), 2),
+    other_gap=gaps.drop("GBR").max(axis=None),
+)
+
+# %% [markdown]
+# The British figures are within {glue:text}`uk_gap` years of print. The norms may well come from
+# the same survey that the paper used, so this checks the calculation and not the survey.
+#
+# The other four miss by up to {glue:text}`other_gap` years. Their norms put men and women
+# together, and need not come from the paper's surveys. So do not expect the British agreement from
+# any table of norms.
+#
+# ## From respondents to mean scores
+#
+# A survey of a few hundred people has few in any one age group, so its means are noisy. The paper
+# therefore pools all countries, and fits one regression to every respondent's score $u$:
+#
+# $$
+# \begin{aligned}
+# u = {} & b_0 + b_1 A + b_2 A^2 + b_3 A^3 + b_4 E + b_5 G + b_6\, G A \\
+# & + c_\text{country} + d_\text{country}\, A + g_\text{country}\, G + \text{error}.
+# \end{aligned}
+# $$ (quality-regression)
+#
+# $A$ is age, $E$ is education from 1 to 3, and $G$ is 1 for women. All countries share the bend of
+# the age curve. Each has its own level, slope and gap between the sexes. The predictions are then
+# averaged by country, sex and five-year age group, and go into equation {eq}`qale`.
+#
+# ## Second line: the paper against itself
+#
+# The paper's Table 2 prints these coefficients, and its Table 3 the QALEs. With a life table, the
+# one should give the other. Three things are missing, and we have to supply them:
+#
+# - **The unit of age.** A slope of −0.069 is far too steep for years, so we take $A$ to number the
+#   five-year groups. We try each number from 1 to 8 for the ages 20–24.
+# - **The cubic coefficient**, which is printed as −0.000. We fit it to Table 3.
+# - **Education by country.** We give everyone the pooled mean, 1.81.
+
+# %% tags=["hide-input"]
+paper_years = band_years(paper_tables, range(20, 90, 5), 20)
+tried = {first: qale_printed.from_table_2(paper_years, first) for first in range(1, 9)}
+best = min(tried, key=lambda first: rmse(tried[first][0] - PRINTED_UK))
+implied, cubic = tried[best]
+page.compare(
+    by_name(implied.unstack()),
+    "qale-from-table-2",
+    printed=PRINTED_UK.unstack().reset_index(),
+    rows="Country",
+    columns=SEXES,
+    evidence=CALIBRATED,
+    caption="QALE at 20 from the coefficients of the paper's Table 2, beside its Table 3. Years, "
+    "under the UK value set, with UN death rates for 2000. Two numbers are fitted to these 30: "
+    "the cubic coefficient and the numbering of age.",
+)
+misses = implied - PRINTED_UK
+page.quote(
+    first_number=best,
+    cubic=number(cubic, 6),
+    self_rmse=number(rmse(misses), 2),
+    self_rest=number(rmse(misses.drop(["GRC", "USA"])), 2),
+    greek_women=years_more(misses["GRC", "female"], "too high", "too low"),
+    us_women=years_more(misses["USA", "female"], "too high", "too low"),
+)
+
+# %% [markdown]
+# The best fit numbers the ages 20–24 as {glue:text}`first_number`, with a cubic coefficient of
+# {glue:text}`cubic`. Both are our inference, and the cubic also absorbs the rounding of the other
+# coefficients. The typical miss, as a root mean square error (RMSE), is {glue:text}`self_rmse`
+# years.
+#
+# **Greece and the United States do not fit.** Greek women come out {glue:text}`greek_women`, and US
+# women {glue:text}`us_women`. Without those two countries the RMSE is {glue:text}`self_rest`. Their
+# respondents' education may differ from the pooled mean, and the paper's life tables were not the
+# UN's. We cannot check either, so the gaps remain unexplained.
+#
+# ## Third line: the whole method
+#
+# To run every step we need respondents. Unless you give {doc}`a survey <../book/eq5d_inputs>`, we
+# simulate them. Each simulated person has a hidden level of ill health, which rises with age and
+# makes all five answers worse. The model has 146 parameters, fitted once to the 180 figures of
+# Table 3 and to 15 coefficients of Table 2: education, and the countries' age slopes.
+#
+# :::{warning}
+# Agreement of simulated respondents with Table 3 proves nothing: cite the paper for its QALEs. We
+# also *assume* that every country has the same number of respondents and the same education, with
+# the same effect. The real surveys had from 400 to 10,000 people. So intervals and p-values from
+# simulated respondents show the method, and are not the paper's.
+# :::
+#
+# Scores are far from normal: many are exactly 1, and the rest trail away below. So the paper takes
+# its intervals from a **bootstrap**. Draw as many respondents as the survey has, with replacement,
+# and repeat the regression and Sullivan's sum. The spread of the results is the standard error.
+#
+# This run has {glue:text}`who` and {glue:text}`replicates` resamples.
+
+# %%
+regression = regress(study.survey, values, replicates, seed)
+results = qale_table(study.years, regression)
+
+# %% tags=["hide-input"]
+terms = regression.table(chosen)
+explained = adjusted_r_squared(study.survey, values[chosen], terms["coefficient"])
+terms = terms.rename(qale_printed.printed_term)
+page.save_twin(terms, "heijink-2011-table-2", same_rows=like_paper)
+ASSUMED = " They rest on assumed sample sizes." if study.simulated else ""
+caption = (
+    f"The regression of scores under {SET} (the paper's Table 2). From {WHO}. Age is the "
+    "group's number, with 20–24 as 6, and gender is 1 for women. The baseline is "
+    f"{country(study.countries[0])}. The p-values are from the bootstrap.{ASSUMED}"
+)
+layout = {"rows": "Term", "evidence": KIND, "caption": caption}
+held_out = ""
+if like_paper and chosen == "GBR":
+    table_2 = published("heijink-2011-table-2")
+    columns = {"coefficient": Column("Coefficient", 3), "p_value": Column("p", 3)}
+    page.save(terms, "qale-regression")
+    gaps = page.compare(
+        terms.loc[table_2["term"]],
+        "qale-regression-beside-print",
+        printed=table_2,
+        columns=columns,
+        **layout,
+    )["coefficient"]
+    held_out = page.verdict(
+        "The paper prints 0.16, which was not in the fit. Education and the countries' age "
+        "slopes were, so their agreement proves nothing. The shared age curve was not, and it "
+        f"does not match: the constant is off by {number(abs(gaps['Constant']), 2)} and the "
+        f"term in age by {number(abs(gaps['Age']), 3)}. These offset each other in a lifetime "
+        "total, so simulated QALEs at older ages deserve less trust than those at 20."
+    )
+else:
+    columns = {
+        "coefficient": Column("Coefficient", 5),
+        "se": Column("Standard error", 5),
+        "p_value": Column("p", 3),
+    }
+    page.table(terms, "qale-regression", columns=columns, **layout)
+page.quote(explained=number(explained, 2), held_out=held_out)
+
+# %% [markdown]
+# The share of the variance in scores that the regression explains, its adjusted $R^2$, is
+# {glue:text}`explained`. {glue:text}`held_out`
+#
+# ### Does the smoothing matter?
+
+# %% tags=["hide-input"]
+observed = study.survey.observed(values[chosen])
+ours = results.xs(chosen, level="value_set")
+page.figure(
+    qale_figures.age_profiles(observed, regression.means()[chosen]),
+    "qale-age-profiles",
+    evidence=KIND,
+    caption=f"Observed and predicted mean scores by age (after the paper's Additional file 2). "
+    f"From {WHO}, under {SET}. Each five-year group is drawn at its first age.",
+    alt="A panel for each country, with dots for the observed means and lines for the regression. "
+    f"The observed means run from {number(observed.min(), 2)} to {number(observed.max(), 2)}.",
+)
+models = ours[["qale"]].assign(observed=qale(study.years, observed))
+smoothing = (models["observed"] - models["qale"]).abs().dropna()
+if len(smoothing):
+    smoothed = (
+        f"Observed means in place of the predictions move QALE by {number(smoothing.mean(), 2)} "
+        f"years on average, and by at most {number(smoothing.max(), 2)}."
+    )
+    page.figure(
+        qale_figures.against_diagonal(
+            models["observed"],
+            models["qale"],
+            "From observed means",
+            "From the regression",
+        ),
+        "qale-observed-predicted",
+        evidence=KIND,
+        caption=f"QALE at {age} from observed and from predicted scores (after the paper's "
+        f"Additional file 2). Years, with a mark for each country and sex. {SOURCE}",
+        alt=f"A scatter plot with a diagonal. {smoothed}",
+    )
+else:
+    smoothed = (
+        "Some age groups are empty, so observed means give no QALE to compare with."
+    )
+page.quote(smoothed=smoothed)
+
+# %% [markdown]
+# {glue:text}`smoothed` The paper found almost no difference. A mean from few respondents can be far
+# off, but such groups are usually the oldest, in which few years are lived.
+#
+# ### The countries side by side
+
+# %% tags=["hide-input"]
+in_print = study.simulated and chosen in eq5d.PAPER_SETS
+printed = PRINTED["qale"].xs(chosen, level="value_set") if in_print else None
+top, bottom = ours["qale"].idxmax(), ours["qale"].idxmin()
+span = (
+    f"QALE at {age} runs from {number(ours['qale'][bottom])} years for {stratum(bottom)} to "
+    f"{number(ours['qale'][top])} for {stratum(top)}."
+)
+page.figure(
+    qale_figures.intervals(
+        ours, None if page.changed else printed, f"QALE at {age} (years)"
+    ),
+    "qale-by-country",
+    evidence=KIND,
+    caption=f"QALE at {age} under {SET} (the paper's Figure 2). {SOURCE} Lines are 95% "
+    f"intervals.{ASSUMED}",
+    alt=f"A dot with an interval for each country and sex. {span}",
+)
+if in_print:
+    page.compare(
+        by_name(ours["qale"].unstack()),
+        "qale-beside-print",
+        printed=printed.unstack().reset_index(),
+        rows="Country",
+        columns=SEXES,
+        evidence=KIND,
+        caption=f"QALE at {age} under {SET}, beside the paper's Table 3. Years. {SOURCE}",
+    )
+page.save(results, "qale-intervals")
+page.quote(span=span, margin=number((ours["qale_high"] - ours["qale"]).mean(), 1))
+
+# %% [markdown]
+# {glue:text}`span` An interval reaches {glue:text}`margin` years to each side, on average. It
+# covers chance in the survey alone, not in the death rates or the value set.
+#
+# ### Whose values?
+#
+# Now we keep the respondents and the life tables, and change only the value set. Each set goes by
+# its country's code: DEU is Germany, JPN Japan, NLD the Netherlands, ESP Spain and GBR the UK.
+
+# %% tags=["hide-input"]
+page.save_twin(results, "heijink-2011-table-3", same_rows=like_paper)
+wide = results[["qale", "rank"]].unstack("value_set").swaplevel()
+page.table(
+    by_name(wide.set_axis([f"{what}_{name}" for what, name in wide], axis=1)),
+    "qale-by-value-set",
+    rows="Country",
+    columns={
+        f"{what}_{name}": Column(
+            f"{name if name != eq5d.OWN else 'Yours'}: {title}", decimals
+        )
+        for name in values
+        for what, title, decimals in [("qale", "QALE", 1), ("rank", "R", 0)]
+    },
+    evidence=KIND,
+    caption=f"QALE at {age} under each value set (the paper's Table 3). Years, and the country's "
+    f"rank R among its sex. {SOURCE}",
+)
+reach = wide["qale"].max(axis=1) - wide["qale"].min(axis=1)
+moves = qale_printed.rank_changes(results["rank"])
+page.quote(
+    least_reach=reach.min(),
+    most_reach=reach.max(),
+    most_reached=stratum(reach.idxmax()[::-1]),
+    movers=f"{(moves >= 2).sum()} of the {len(moves)}",
+)
+
+# %% [markdown]
+# The choice of value set moves a QALE by between {glue:text}`least_reach` and
+# {glue:text}`most_reach` years, and most for {glue:text}`most_reached`. All sets agree that full
+# health is 1, so they can only disagree about people who report problems. Of the rows,
+# {glue:text}`movers` move two or more places in the ranking.
+#
+# ### How good is the calibration?
+#
+# A model with so many parameters is bound to fit. A harder test is to fit it to five value sets,
+# and ask it for the sixth. We did that for each set in turn, and put each model's simulated
+# respondents through the same steps, at the paper's settings.
+
+
+# %% tags=["hide-input"]
+def misses_in_table_3(left_out):
+    survey = count_survey(qale_study.simulated_respondents(seed, left_out=left_out))
+    fitted = regress(survey, values[eq5d.PAPER_SETS])
+    return (qale_table(paper_years, fitted)["qale"] - PRINTED["qale"]).unstack()
+
+
+trials = {
+    "fitted": misses_in_table_3(qale_study.NONE_LEFT_OUT)[eq5d.PAPER_SETS],
+    "left_out": pd.DataFrame(
+        {name: misses_in_table_3(name)[name] for name in eq5d.PAPER_SETS}
+    ),
+}
+fit = {}
+for trial, frame in trials.items():
+    parts = {**dict(frame.items()), "All six": frame.stack()}
+    fit[f"{trial}_rmse"] = {name: rmse(part) for name, part in parts.items()}
+    fit[f"{trial}_largest"] = {name: part.abs().max() for name, part in parts.items()}
+fit = pd.DataFrame(fit).rename_axis("value_set")
+page.table(
+    fit,
+    "qale-calibration",
+    rows="Value set",
+    columns={
+        f"{trial}_{measure}": Column(f"{title}: {name}", 2)
+        for trial, title in [
+            ("fitted", "In the fit"),
+            ("left_out", "Left out of the fit"),
+        ]
+        for measure, name in [("rmse", "RMSE"), ("largest", "Largest")]
+    },
+    evidence=CALIBRATED,
+    caption="How far simulated respondents miss the paper's Table 3. Years of QALE at 20, over "
+    "15 countries and both sexes. Every figure includes the chance of one simulated survey.",
+)
+page.quote(
+    fitted=number(fit["fitted_rmse"]["All six"], 2),
+    left_out=number(fit["left_out_rmse"]["All six"], 2),
+    hardest=set_name(fit["left_out_rmse"].idxmax()),
+    hardest_rmse=number(fit["left_out_rmse"].max(), 2),
+)
+
+# %% [markdown]
+# The RMSE is {glue:text}`fitted` years in the fit, and {glue:text}`left_out` on a value set left
+# out. The hardest to predict is {glue:text}`hardest`, at {glue:text}`hardest_rmse`. Even this test
+# is kind: the model's form was chosen with all six in view, Table 2 stays in every fit, and the
+# other five sets already tell it how healthy each country is.
+#
+# ### Two other regressions
+#
+# Least squares does not know that a score cannot exceed 1. The authors tried two models that do. A
+# **tobit** model supposes that health goes on above 1, and that the questionnaire cuts it off. A
+# **two-part** model first predicts who is in full health, and then the score of everyone else.
+
+# %% tags=["hide-input"]
+shifts = []
+for key, name, model in [("tobit", "tobit", tobit), ("two_part", "two-part", two_part)]:
+    try:
+        models[key] = qale(study.years, model(study.survey, values[chosen]))
+        shift = (models[key] - models["qale"]).abs().max()
+        shifts.append(
+            f"The {name} model moves no QALE by more than {number(shift, 2)} years."
+        )
+    except hale.InputError as reason:
+        models[key] = float("nan")
+        shifts.append(str(reason))
+wide = models.unstack("sex")
+titles = {"qale": "Least squares", "tobit": "Tobit", "two_part": "Two-part"}
+page.table(
+    by_name(wide.set_axis([f"{sex}_{key}" for key, sex in wide], axis=1)),
+    "qale-by-model",
+    rows="Country",
+    columns={
+        f"{sex}_{key}": f"{label(sex)}: {title}"
+        for sex in SEXES
+        if sex in wide["qale"]
+        for key, title in titles.items()
+    },
+    evidence=KIND,
+    caption=f"QALE at {age} from three regressions with the same terms. Years, under {SET}. "
+    f"{SOURCE} The tobit's figure is from the expected score after the cut at 1.",
+)
+page.quote(shifts=" ".join(shifts))
+
+# %% [markdown]
+# {glue:text}`shifts` The paper says that neither changed its conclusions, and prints no figures. It
+# does not give the models' details either, so those are ours.
+#
+# ## The paper's text against its table
+#
+# Last, we go back to the printed Table 3, with no simulation, and test what the paper says of it. A
+# *stratum* is one sex in one country.
+
+# %% tags=["hide-input"]
+claims = qale_printed.claims(PRINTED)
+verdicts = claims["holds"].map({False: "The table differs", True: "The table agrees"})
+page.table(
+    claims.set_index(verdicts.rename("verdict"), append=True)
+    .swaplevel()
+    .sort_values("holds", kind="stable"),
+    "qale-claims",
+    rows="The paper says, in our words",
+    columns={"found": "Table 3 gives"},
+    evidence=APPLIED,
+    caption="The paper's statements about its Table 3, counted from the printed figures. A figure "
+    "agrees if it was rounded or had its decimals cut off.",
+)
+page.quote(hold=f"{claims['holds'].sum()} of the {len(claims)}")
+
+# %% [markdown]
+# Of these statements, {glue:text}`hold` hold. The miss that matters is in the abstract. Its
+# "almost 61 years" for Japan is near the figure under the German value set, not the UK's.
+# {doc}`The errata <../book/errata>` go through them. None changes the paper's conclusion.
+#
+# ## What it means
+#
+# QALE weights each year of a life table by a survey's mean score. In the paper's Table 3, the value
+# set alone moves it by up to seven years. It leaves the first and last countries in place, and
+# shuffles the middle, where the gaps are small. So compare countries under one value set, and then
+# try another.
+#
+# The paper's surveys were run in different years, some by post and some face to face, and left out
+# people in institutions. People in different countries may also describe the same health
+# differently. No interval here allows for any of that.
+#
+# {doc}`The next chapter <qale_decomposition>` asks why two countries differ.
+#
+# ## Exercises
+#
+# **1.** Health economists discount future years, often by 3.5% a year. What does that do to the
+# British QALE at 20, and to women's lead over men?
+
+# %% tags=["solution"]
+for rate in (0, 0.035):
+    men, women = (
+        hale.sullivan(paper_tables["GBR", sex], utility=u, discount=rate)["he"][20]
+        for sex, u in eq5d.uk_norms()[["male", "female"]].items()
+    )
+    print(
+        f"At {rate:.1%}: men {men:.1f}, women {women:.1f}, a lead of {women - men:.1f}"
+    )
+print("Women's extra years come late in life, when a discounted year is worth least.")
+
+# %% [markdown]
+# **2.** Surveys miss people in care homes. Suppose that the true mean score from age 75 is 0.1
+# lower than the norm. How much QALE do British women lose at 20, and at 75?
+
+# %% tags=["solution"]
+table = paper_tables["GBR", "female"]
+norms = spread(eq5d.uk_norms()["female"], table.index)
+before = hale.sullivan(table, utility=norms)["he"]
+after = hale.sullivan(table, utility=norms - 0.1 * (norms.index >= 75))["he"]
+for x in (20, 75):
+    lost = before[x] - after[x]
+    print(f"At {x}: {lost:.1f} years, or {percent(lost / before[x])} of QALE")
+
+# %% [markdown]
+# **3.** Two intervals overlap. Does it follow that the two QALEs cannot be told apart? Bootstrap
+# the *difference* between the US and Spanish value sets in one stratum, and compare.
+
+# %% tags=["solution"]
+key = study.years.index[-1]
+groups = regression.groups.get_locs(key)
+samples = pd.DataFrame(
+    study.years.loc[key].to_numpy() @ regression.quality[1:, groups],
+    columns=values.columns,
+)
+print(f"Standard errors for {stratum(key)}, from {WHO}:")
+print(f"US set {samples['USA'].std():.2f}, Spanish set {samples['ESP'].std():.2f}")
+print(f"Their difference {(samples['USA'] - samples['ESP']).std():.2f}")
+print("Both figures come from the same people, so much of the chance cancels.")
