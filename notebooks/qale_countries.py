@@ -218,7 +218,8 @@ page.quote(
 # Agreement of simulated respondents with Table 3 proves nothing: cite the paper for its QALEs. We
 # also *assume* that every country has the same number of respondents and the same education, with
 # the same effect. The real surveys had from 400 to 10,000 people. So intervals and p-values from
-# simulated respondents show the method, and are not the paper's.
+# simulated respondents show the method, and are not the paper's. It prints no QALE at ages other
+# than 20, so simulated ones there are unchecked.
 # :::
 #
 # Scores are far from normal: many are exactly 1, and the rest trail away below. So the paper takes
@@ -238,7 +239,7 @@ terms = terms.rename(qale_printed.printed_term)
 page.save_twin(terms, "heijink-2011-table-2", same_rows=like_paper)
 ASSUMED = " They rest on assumed sample sizes." if study.simulated else ""
 caption = (
-    f"The regression of scores under {SET} (the paper's Table 2). From {WHO}. Age is the "
+    f"The regression of scores under {SET} (after the paper's Table 2). From {WHO}. Age is the "
     "group's number, with 20–24 as 6, and gender is 1 for women. The baseline is "
     f"{country(study.countries[0])}. The p-values are from the bootstrap.{ASSUMED}"
 )
@@ -257,10 +258,10 @@ if like_paper and chosen == "GBR":
     )["coefficient"]
     held_out = page.verdict(
         "The paper prints 0.16, which was not in the fit. Education and the countries' age "
-        "slopes were, so their agreement proves nothing. The shared age curve was not, and it "
-        f"does not match: the constant is off by {number(abs(gaps['Constant']), 2)} and the "
-        f"term in age by {number(abs(gaps['Age']), 3)}. These offset each other in a lifetime "
-        "total, so simulated QALEs at older ages deserve less trust than those at 20."
+        "slopes were, so their agreement proves nothing. The shared age curve was not, and its "
+        f"terms do not match: the constant is off by {number(abs(gaps['Constant']), 2)} and the "
+        f"term in age by {number(abs(gaps['Age']), 3)}. The terms of a cubic largely "
+        "offset each other, so the curves differ much less than their coefficients."
     )
 else:
     columns = {
@@ -322,7 +323,7 @@ page.quote(smoothed=smoothed)
 # ### The countries side by side
 
 # %% tags=["hide-input"]
-in_print = study.simulated and chosen in eq5d.PAPER_SETS
+in_print = study.simulated and age == 20 and chosen in eq5d.PAPER_SETS
 printed = PRINTED["qale"].xs(chosen, level="value_set") if in_print else None
 top, bottom = ours["qale"].idxmax(), ours["qale"].idxmin()
 span = (
@@ -335,7 +336,7 @@ page.figure(
     ),
     "qale-by-country",
     evidence=KIND,
-    caption=f"QALE at {age} under {SET} (the paper's Figure 2). {SOURCE} Lines are 95% "
+    caption=f"QALE at {age} under {SET} (after the paper's Figure 2). {SOURCE} Lines are 95% "
     f"intervals.{ASSUMED}",
     alt=f"A dot with an interval for each country and sex. {span}",
 )
@@ -354,7 +355,8 @@ page.quote(span=span, margin=number((ours["qale_high"] - ours["qale"]).mean(), 1
 
 # %% [markdown]
 # {glue:text}`span` An interval reaches {glue:text}`margin` years to each side, on average. It
-# covers chance in the survey alone, not in the death rates or the value set.
+# covers chance in the survey alone, and takes the death rates, the value set and the form of the
+# regression as right.
 #
 # ### Whose values?
 #
@@ -376,8 +378,8 @@ page.table(
         for what, title, decimals in [("qale", "QALE", 1), ("rank", "R", 0)]
     },
     evidence=KIND,
-    caption=f"QALE at {age} under each value set (the paper's Table 3). Years, and the country's "
-    f"rank R among its sex. {SOURCE}",
+    caption=f"QALE at {age} under each value set (after the paper's Table 3). Years, and the "
+    f"country's rank R among its sex. {SOURCE}",
 )
 reach = wide["qale"].max(axis=1) - wide["qale"].min(axis=1)
 moves = qale_printed.rank_changes(results["rank"])
@@ -451,9 +453,12 @@ page.quote(
 #
 # ### Two other regressions
 #
-# Least squares does not know that a score cannot exceed 1. The authors tried two models that do. A
-# **tobit** model supposes that health goes on above 1, and that the questionnaire cuts it off. A
-# **two-part** model first predicts who is in full health, and then the score of everyone else.
+# Least squares does not know that a score cannot exceed 1. Its highest prediction for a group here,
+# under any value set, is {glue:text}`highest`, and we use predictions as they come.
+#
+# The authors tried two models that allow for the ceiling. A **tobit** model supposes that health
+# goes on above 1, and that the questionnaire cuts it off. A **two-part** model first predicts who
+# is in full health, and then the score of everyone else.
 
 # %% tags=["hide-input"]
 shifts = []
@@ -483,7 +488,9 @@ page.table(
     caption=f"QALE at {age} from three regressions with the same terms. Years, under {SET}. "
     f"{SOURCE} The tobit's figure is from the expected score after the cut at 1.",
 )
-page.quote(shifts=" ".join(shifts))
+page.quote(
+    shifts=" ".join(shifts), highest=number(regression.means().max(axis=None), 3)
+)
 
 # %% [markdown]
 # {glue:text}`shifts` The paper says that neither changed its conclusions, and prints no figures. It

@@ -104,8 +104,8 @@ scores = regression.means()
 
 
 def Q(mortality, health, values):
-    utility = scores[values][health, sex]
-    return hale.sullivan(study.tables[mortality, sex], utility=utility)["he"][age]
+    years = study.years.loc[mortality, sex]  # to be lived in each age group
+    return (years * scores[values][health, sex]).sum()
 
 
 start = Q(own, own, own)
@@ -167,8 +167,8 @@ opposed = (splits[FACTORS].max(axis=1) > 0) & (splits[FACTORS].min(axis=1) < 0)
 page.quote(largest=largest, opposed=f"{opposed.sum()} of the {len(splits)}")
 
 # %% [markdown]
-# Bars on both sides of zero are ingredients that pull against each other. So a small gap need not
-# mean that two countries are alike. Here they do so in {glue:text}`opposed` comparisons.
+# Bars on both sides of zero are ingredients that pull against each other. That happens here in
+# {glue:text}`opposed` comparisons. Where it does, a small gap can hide large differences.
 # {glue:text}`largest`
 #
 # ## A split that does add up
@@ -244,8 +244,9 @@ printed = pd.DataFrame(
     ],
     columns=["reference", "sex", "country", "values", "gap"],
 )
-agreement = "Your respondents are not the paper's, so they are not compared with print."
-if study.simulated:
+comparable = study.simulated and age == 20
+agreement = "This run has other respondents or another age, so it is not compared."
+if comparable:
     misses = page.compare(
         ours,
         "qale-counterfactuals-beside-print",
@@ -262,7 +263,8 @@ if study.simulated:
     agreement = page.verdict(
         f"The root mean square error is {number(rmse(misses['values']), 2)} years for the values "
         f"and {number(rmse(misses['gap']), 2)} for the gap. Table 3 was in the fit, so this shows "
-        "only how much the calibration and one simulated survey lose."
+        "only how much the calibration and one simulated survey lose. All gaps of one sex share "
+        "the error in the reference's QALE, so they tend to miss on the same side."
     )
 page.quote(agreement=agreement)
 
@@ -274,8 +276,8 @@ page.quote(agreement=agreement)
 # the three changes, whatever its sign.
 
 # %% tags=["hide-input"]
-said = qale_printed.leading_factors(splits) if study.simulated else pd.DataFrame()
-leaders = "This run has no simulated respondents for those comparisons, so it makes no such check."
+said = qale_printed.leading_factors(splits) if comparable else pd.DataFrame()
+leaders = "This run's settings do not allow that check."
 if len(said):
     page.table(
         said,

@@ -47,7 +47,7 @@ def load(
     codes = sorted({country_code("countries", code) for code in listed})
     if respondents:
         own = read_respondents(Path(respondents), codes)
-        people, notes = own.people, own.notes
+        people, notes = own.people, [*own.notes, f"The death rates are the UN's, for year {year}."]
     else:
         people, notes = simulated_respondents(seed, codes), []
     try:

@@ -12,7 +12,7 @@ from hale.errors import InputError, suggest
 DIMENSIONS = ["mo", "sc", "ua", "pd", "ad"]
 LEVEL_TERMS = [f"{dimension.upper()}{level}" for dimension in DIMENSIONS for level in (2, 3)]
 TERMS = [*LEVEL_TERMS, "N2", "N3", "D1", "I2square", "I3", "I3square"]
-LOWEST_VALUE = -2  # far below any published value set, so a sign of the wrong unit
+LOWEST_VALUE = -2  # far below any real value set, so a sign of the wrong unit
 
 _LEVELS = list(product((1, 2, 3), repeat=5))
 STATES = pd.DataFrame(
