@@ -9,11 +9,18 @@ parts:
     chapters:
       - file: notebooks/danish_life_tables
       - file: notebooks/danish_health_expectancy
+  - caption: Fifteen countries
+    chapters:
+      - file: notebooks/value_sets
+      - file: notebooks/qale_countries
+      - file: notebooks/qale_decomposition
   - caption: Reference
     chapters:
       - file: book/evidence
       - file: book/running
       - file: book/inputs
+      - file: book/eq5d_inputs
       - file: book/library
+      - file: book/errata
       - file: book/data
       - file: book/bibliography

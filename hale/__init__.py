@@ -1,4 +1,4 @@
-"""Health expectancy: life tables, Sullivan's method and deaths due to smoking.
+"""Health expectancy: life tables, Sullivan's method, deaths due to smoking and the EQ-5D.
 
 The names in ``__all__`` are the public interface. Each loads on first use, so that the
 ``hale`` command starts without pandas.
@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any
 from hale.errors import InputError
 
 if TYPE_CHECKING:
+    from hale.inputs.eq5d import value_set
+    from hale.model.eq5d import eq5d_index
     from hale.model.life_table import life_table
     from hale.model.peto_lopez import attributable_fraction, smoking_fractions, synthetic_prevalence
     from hale.model.risk_categories import category_rates
@@ -19,16 +21,19 @@ __all__ = [
     "InputError",
     "attributable_fraction",
     "category_rates",
+    "eq5d_index",
     "health_difference",
     "life_table",
     "smoking_fractions",
     "sullivan",
     "synthetic_prevalence",
+    "value_set",
 ]
 
 _MODULES = {
     "attributable_fraction": "peto_lopez",
     "category_rates": "risk_categories",
+    "eq5d_index": "eq5d",
     "health_difference": "sullivan",
     "life_table": "life_table",
     "smoking_fractions": "peto_lopez",
@@ -38,6 +43,8 @@ _MODULES = {
 
 
 def __getattr__(name: str) -> Any:
+    if name == "value_set":
+        return import_module("hale.inputs.eq5d").value_set
     if name not in _MODULES:
         raise AttributeError(f"module 'hale' has no attribute {name!r}")
     return getattr(import_module(f"hale.model.{_MODULES[name]}"), name)

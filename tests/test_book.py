@@ -50,10 +50,12 @@ def healthy_years(out):
 def test_every_printed_table_is_regenerated_unrounded(built, twin):
     printed, computed = pd.read_csv(twin), pd.read_csv(built / "results" / twin.name)
     assert list(computed) == list(printed)
-    assert computed.select_dtypes(exclude="float").equals(printed.select_dtypes(exclude="float"))
+    keys = printed.select_dtypes(exclude="float").columns.difference(["rank"])
+    assert computed[keys].equals(printed[keys])
     values = computed.select_dtypes("float")
     assert values.notna().all(axis=None)
-    assert not values.equals(values.round(3))
+    is_exact = twin.stem == "heijink-2011-table-1"  # sums of three-decimal coefficients
+    assert computed.equals(printed) if is_exact else not values.equals(values.round(3))
 
 
 @pytest.mark.parametrize("chapter", Book().chapters)

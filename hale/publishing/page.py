@@ -14,7 +14,7 @@ from hale.publishing.book import Book
 from hale.publishing.layout import Column, Columns
 from hale.publishing.markup import Evidence
 from hale.publishing.parameters import spell
-from hale.publishing.printed import as_twin, printed_for
+from hale.publishing.printed import as_twin, printed_for, published
 from hale.publishing.words import number
 
 REPRODUCED, CALIBRATED, APPLIED = Evidence.REPRODUCED, Evidence.CALIBRATED, Evidence.APPLIED
@@ -64,9 +64,17 @@ class Page:
         _save(frame.reset_index(), name)
         self._show(frame, name, rows, layout.as_columns(columns), evidence, caption)
 
-    def save_twin(self, computed: pd.DataFrame, twin: str) -> None:
-        """Save a regenerated table, unrounded, with the name and layout of its printed `twin`."""
-        _save(as_twin(computed, twin), twin)
+    def save(self, frame: pd.DataFrame, name: str) -> None:
+        """Save a table that is too long for the page."""
+        _save(frame.reset_index(), name)
+
+    def save_twin(self, computed: pd.DataFrame, twin: str, *, same_rows: bool = True) -> None:
+        """Save a regenerated table, unrounded, with the name and layout of its printed `twin`.
+
+        Without `same_rows`, as for other countries, it has the twin's columns and its own rows.
+        """
+        own_rows = computed.reset_index()[list(published(twin))]
+        _save(as_twin(computed, twin) if same_rows else own_rows, twin)
 
     def compare(
         self,

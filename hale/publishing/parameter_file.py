@@ -31,9 +31,14 @@ def read_parameter_file(path: Path, book: Book) -> dict[str, Changes]:
         changes[name] = {}
         for parameter, _, value in _entries(path, settings):
             with _at(path, value):
-                if not isinstance(value, yaml.ScalarNode) or _is_blank(value):
+                is_list = (
+                    parameter in chapter.parameters and chapter.parameters[parameter].rule == "list"
+                )
+                items = value.value if is_list and isinstance(value, yaml.SequenceNode) else [value]
+                if not all(isinstance(i, yaml.ScalarNode) and not _is_blank(i) for i in items):
                     raise InputError(f"{parameter} needs one value.")
-                changes[name] |= chapter.changes([(parameter, value.value)], path.parent)
+                text = ",".join(item.value for item in items)
+                changes[name] |= chapter.changes([(parameter, text)], path.parent)
     return changes
 
 

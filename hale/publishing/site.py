@@ -12,7 +12,7 @@ from hale.publishing.book import Book
 from hale.publishing.runner import BuildError, Run, python
 
 # What a chapter's labels, citations and input formats link to, so they go wherever it goes.
-COMPANIONS = ["book/evidence", "book/inputs", "book/data", "book/bibliography"]
+COMPANIONS = ["book/evidence", "book/inputs", "book/eq5d_inputs", "book/data", "book/bibliography"]
 
 
 def make_html(book: Book, runs: Sequence[Run], stage: Path, *, whole: bool) -> Path:

@@ -2,6 +2,8 @@
 
 import math
 
+from hale.inputs.bundled import country_names
+
 _LABELS = {
     "male": "Men",
     "female": "Women",
@@ -20,13 +22,14 @@ _LABELS = {
     "vascular": "Vascular diseases",
     "other_medical": "Other medical causes",
     "all_causes": "All causes",
+    "own": "Your own",
 }
 LABEL_ORDER = list(_LABELS)
 
 
 def label(code: object) -> str:
     """The reader's name for a code in the data, such as "Men" for ``male``."""
-    return _LABELS.get(str(code), str(code))
+    return _LABELS.get(str(code)) or country_names().get(str(code), str(code))
 
 
 def number(value: float, decimals: int = 1, *, signed: bool = False) -> str:
