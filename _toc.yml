@@ -14,13 +14,21 @@ parts:
       - file: notebooks/disease_model
       - file: notebooks/cohort_hale
       - file: notebooks/cohort_scenarios
+  - caption: Fifteen countries
+    chapters:
+      - file: notebooks/value_sets
+      - file: notebooks/qale_countries
+      - file: notebooks/qale_decomposition
   - caption: Reference
     chapters:
       - file: book/evidence
       - file: book/errata
       - file: book/running
       - file: book/inputs
-      - file: book/dutch_inputs
+        sections:
+          - file: book/danish_inputs
+          - file: book/dutch_inputs
+          - file: book/eq5d_inputs
       - file: book/library
       - file: book/data
       - file: book/bibliography

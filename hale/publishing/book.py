@@ -67,6 +67,11 @@ class Book:
                 raise InputError(f"{self.root / '_toc.yml'} lists {path}, which does not exist.")
         return {path.stem: Chapter(path) for path in paths}
 
+    @property
+    def data_notes(self) -> list[Path]:
+        """The READMEs beside the data, which the book's page of sources includes."""
+        return sorted((self.root / "data").rglob("README.md"))
+
     def chapter(self, name: str) -> Chapter:
         if name not in self.chapters:
             raise InputError(f"There is no chapter {name!r}. {suggest(name, self.chapters)}")

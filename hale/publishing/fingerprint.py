@@ -20,6 +20,7 @@ _LIBRARIES = [
     "seaborn",
     "sphinx",
     "sphinx-book-theme",
+    "statsmodels",
 ]
 
 
@@ -40,16 +41,15 @@ def chapter_key(book: Book, chapter: Chapter, changes: Changes) -> str:
     for folder in ("inputs", "published"):
         files += files_in(book.root / "data" / folder).values()
     for name, value in changes.items():
-        if chapter.parameters[name].rule == "folder":
-            files += sorted(path for path in Path(str(value)).iterdir() if path.is_file())
+        files += chapter.parameters[name].files(value)
     return _key([_code(), sorted(changes.items())], files)
 
 
 def site_key(book: Book, chapter_keys: Iterable[str]) -> str:
     """Changes with any chapter, page or setting of the book."""
-    settings = [book.root / name for name in ("_config.yml", "_toc.yml", "data/README.md")]
+    settings = [book.root / name for name in ("_config.yml", "_toc.yml")]
     pages = files_in(book.root / "book").values()
-    return _key([_code(), *chapter_keys], [*filter(Path.is_file, settings), *pages])
+    return _key([_code(), *chapter_keys], [*settings, *book.data_notes, *pages])
 
 
 @cache

@@ -12,7 +12,15 @@ from hale.publishing.book import Book
 from hale.publishing.runner import BuildError, Run, python
 
 # What a chapter's labels, citations and input formats link to, so they go wherever it goes.
-COMPANIONS = ["book/evidence", "book/inputs", "book/dutch_inputs", "book/data", "book/bibliography"]
+COMPANIONS = [
+    "evidence",
+    "inputs",
+    "danish_inputs",
+    "dutch_inputs",
+    "eq5d_inputs",
+    "data",
+    "bibliography",
+]
 
 
 def make_html(book: Book, runs: Sequence[Run], stage: Path, *, whole: bool) -> Path:
@@ -28,16 +36,17 @@ def make_html(book: Book, runs: Sequence[Run], stage: Path, *, whole: bool) -> P
             f"This copy was built with changed parameters in: {'; '.join(changed)}"
         )
     if not whole:
-        companions = [{"file": page} for page in COMPANIONS if page in book.pages]
+        companions = [{"file": f"book/{p}"} for p in COMPANIONS if f"book/{p}" in book.pages]
         toc = {"format": "jb-book", "root": f"notebooks/{runs[0].chapter.name}"}
         toc |= {"chapters": companions} if companions else {}
         settings = config.setdefault("sphinx", {}).setdefault("config", {})
         settings["hale_absent_pages"] = book.pages
 
     shutil.copytree(book.root / "book", stage / "book")
-    if (book.root / "data" / "README.md").is_file():
-        (stage / "data").mkdir()
-        shutil.copyfile(book.root / "data" / "README.md", stage / "data" / "README.md")
+    for source in book.data_notes:
+        target = stage / source.relative_to(book.root)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(source, target)
     for run in runs:
         shutil.copytree(run.folder / "notebooks", stage / "notebooks", dirs_exist_ok=True)
     (stage / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")

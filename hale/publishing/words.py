@@ -2,6 +2,8 @@
 
 import math
 
+from hale.inputs.bundled import country_names
+
 _LABELS = {
     "male": "Men",
     "female": "Women",
@@ -23,13 +25,14 @@ _LABELS = {
     "healthy": "Healthy living",
     "smoking": "Smoking",
     "obese": "Obese",
+    "own": "Your own",
 }
 LABEL_ORDER = list(_LABELS)
 
 
 def label(code: object) -> str:
     """The reader's name for a code in the data, such as "Men" for ``male``."""
-    return _LABELS.get(str(code), str(code))
+    return _LABELS.get(str(code)) or country_names().get(str(code), str(code))
 
 
 def number(value: float, decimals: int = 1, *, signed: bool = False) -> str:
