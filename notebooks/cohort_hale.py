@@ -2,9 +2,9 @@
 # # What do smoking and obesity cost in healthy years?
 #
 # Three Dutch men are 20. One will live healthily, one will smoke all his life, and one will be
-# obese. In our rebuilding of {cite:t}`vanbaal2006`, the smoker has
-# {glue:text}`male_smoking_hale` in full health than the first, and the obese man
-# {glue:text}`male_obese_hale`. The paper prints 7.8 and 4.6 years fewer.
+# obese. In our rebuilding of {cite:t}`vanbaal2006`, the smoker has {glue:text}`male_smoking_hale`
+# in full health than the first, and the obese man {glue:text}`male_obese_hale`. The paper prints
+# 7.8 and 4.6 years fewer.
 #
 # Would prevention also shorten the time that people spend ill? You will learn how to read that from
 # two expectancies, which diseases take the lost years, and how much a published result can depend
@@ -23,7 +23,7 @@ import pandas as pd
 
 from hale.inputs import netherlands
 from hale.model.cohort_causes import OTHER_CAUSES, lost_years, unhealthy_years
-from hale.model.cohort_conventions import CONVENTIONS, walk
+from hale.model.cohort_conventions import CONVENTIONS, PAPER, walk
 from hale.model.cohort_expectancy import compression, live
 from hale.model.cohort_study import (
     AGES,
@@ -169,7 +169,8 @@ gaps = page.compare(
 # ## From the equations to the program
 #
 # A paper's equations are a summary of its program. We have two sets of **conventions**. The set
-# `paper` is the equations as printed, plus remission. The set `program` changes seven things:
+# `paper` is the paper's equations with two additions of ours: remission, and sums that take each
+# year at its middle. The set `program` changes seven things:
 #
 # 1. **Deaths at onset.** Some heart attacks and strokes kill at once. In the equations every new
 #    case becomes a patient.
@@ -216,16 +217,19 @@ page.figure(
     ),
     "dutch-conventions",
     evidence=APPLIED,
-    caption=f"From the printed equations to the program, at age 20. {data.place}. Each row keeps "
+    caption=f"From the paper's equations to the program, at age 20. {data.place}. Each row keeps "
     "the changes above it. They interact, so another order would give other steps.",
     alt=f"Six lines, one for each cohort and sex, through eight sets of conventions. {largest}",
 )
 short = -off.loc["paper"].min()
+as_written = at_age(live(population, COHORTS, replace(PAPER, start_of_year=True)))
+literal = (origin - as_written)[list(BOTH)].max()
 page.quote(
     largest=largest,
     equations=page.verdict(
-        f"The printed equations alone fall short of print by up to {number(short['le'])} years of "
-        f"LE and {number(short['hale'])} of HALE."
+        f"The first set falls short of print by up to {number(short['le'])} years of LE and "
+        f"{number(short['hale'])} of HALE. Part of that is our own doing: with start-of-year sums "
+        f"and no other change, it is {number(literal['le'])} and {number(literal['hale'])}."
     ),
 )
 
@@ -341,9 +345,8 @@ page.quote(
 # when health is poorest.
 #
 # There is relative compression in {glue:text}`relative` comparisons. The absolute change depends on
-# the conventions. On the way from the printed equations to the program it ranges from
-# {glue:text}`lowest` to {glue:text}`highest` years, and its direction flips in {glue:text}`turns`
-# comparisons.
+# the conventions. On the way from the first set to the program it ranges from {glue:text}`lowest`
+# to {glue:text}`highest` years, and its direction flips in {glue:text}`turns` comparisons.
 #
 # ## Which diseases take the years?
 #
@@ -377,6 +380,12 @@ page.figure(
     f"and {leaders['obese']} for the obese.",
 )
 lost.drop("healthy", level="cohort").to_csv("results/dutch-lost-years.csv")
+[other_set] = [c for name, c in CONVENTIONS.items() if name != conventions]
+otherwise = lost_years(live(population, COHORTS, other_set)).sum(axis=1)
+for cohort, totals in men.items():
+    parts = otherwise.xs(("male", cohort), level=["sex", "cohort"])
+    first = totals.drop(OTHER_CAUSES).idxmax()
+    page.quote(**{f"{cohort}_otherwise": parts[first]})
 page.quote(
     **{f"{cohort}_leaders": text for cohort, text in leaders.items()},
     **{f"{cohort}_other": totals[OTHER_CAUSES] for cohort, totals in men.items()},
@@ -386,8 +395,9 @@ page.quote(
 # Among men, the costliest diseases are {glue:text}`smoking_leaders` for smokers, and
 # {glue:text}`obese_leaders` for the obese. Other causes of death take {glue:text}`smoking_other`
 # and {glue:text}`obese_other` years. That part is a remainder: the all-cause relative risks demand
-# it, and the model's diseases do not explain it. The ranking also rests on the disability weights,
-# as exercise 3 suggests.
+# it, and the model's diseases do not explain it. Do not quote one disease's part as a fact, because
+# it rests on the conventions. Under the other set, the first-named disease takes
+# {glue:text}`smoking_otherwise` years from smokers and {glue:text}`obese_otherwise` from the obese.
 #
 # We can share out each cohort's own unhealthy years in the same way.
 
@@ -460,8 +470,8 @@ gap = men["hale", "healthy"][20] - men["hale", "smoking"][20]
 print(f"{closed:.1f} of {gap:.1f} years. The rest is lost by dying at another age.")
 
 # %% [markdown]
-# **3.** Change only the disability weights, from one set to the other. Which moves more,
-# the cost of smoking or the cost of obesity?
+# **3.** Change only the disability weights, from one set to the other. Which moves more, the cost
+# of smoking or the cost of obesity?
 
 # %% tags=["solution"]
 for name, gbd in [("Dutch", False), ("GBD 1990", True)]:

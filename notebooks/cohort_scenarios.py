@@ -1,9 +1,9 @@
 # %% [markdown]
 # # What if the future is different?
 #
-# A cohort that is 20 today will be old in sixty years, yet {doc}`the previous chapter
-# <cohort_hale>` gave it today's rates for life. Suppose that treatment improves, or that fewer
-# people fall ill. Is prevention still worth as much?
+# A cohort that is 20 today will be old in sixty years, yet
+# {doc}`the previous chapter <cohort_hale>` gave it today's rates for life. Suppose that treatment
+# improves, or that fewer people fall ill. Is prevention still worth as much?
 #
 # To find out, {cite:t}`vanbaal2006` try five scenarios. Across them, in our calculation, a man's
 # gain from not smoking runs from {glue:text}`male_smoking_gain` years in full health. You will
@@ -107,8 +107,9 @@ print(f"From hale: {falling / unchanged:.3f}")
 
 # %% [markdown]
 # Scenarios 1 to 3 leave everything else alone: deaths from other causes, excess mortality, the
-# share of new cases who die at once, and the unrelated diseases. `hale` runs all the scenarios
-# together.
+# share of new cases who die at once, and the unrelated diseases. The inputs stop rising at their
+# open age band, and every life ends at 120. The faster the falls, the more people reach those ages,
+# and the more the results rest on these two rules. `hale` runs all the scenarios together.
 
 # %%
 results = under_scenarios(population, chosen, {0: Scenario(), **scenarios})
@@ -188,8 +189,8 @@ page.quote(
 # %% [markdown]
 # {glue:text}`doubled` Our guess is that the authors' runs had a fall of about 2% a year. We cannot
 # prove it: their program may have applied 1% in a way that we have not thought of. So the default
-# stays at what the paper says. For the other reading, run
-# `hale run cohort_scenarios -p annual_decline 0.02`.
+# stays at what the paper says. For the other reading, run `hale run cohort_scenarios -p
+# annual_decline 0.02`.
 #
 # ## Two readings of scenario 4
 #
@@ -355,8 +356,8 @@ page.quote(
 #
 # Leaving out the unrelated diseases moves it by up to {glue:text}`unrelated_level` years, and a
 # gain by up to {glue:text}`unrelated_gain`. Prevention then shows absolute compression in
-# {glue:text}`compressed` comparisons. A study that counts only the diseases that a risk
-# factor causes will overlook the other illness of the added years.
+# {glue:text}`compressed` comparisons. A study that counts only the diseases that a risk factor
+# causes will overlook the other illness of the added years.
 #
 # ## What it means
 #

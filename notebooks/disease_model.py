@@ -80,14 +80,15 @@ page.table(
     "dutch-relative-risks",
     rows="Disease",
     columns={
-        f"{link}_{sex}": Column(f"{title}: {label(sex)}", 2)
+        f"{link}_{sex}": f"{title}: {label(sex)}"
         for link, title in [("smoking", "Current smokers"), ("obesity", "Obese people")]
         for sex in population.sexes
     },
     evidence=REPRODUCED,
     caption="The diseases that the model follows (the paper's Table A1), with their relative "
     f"risks at age 60. {data.place}. A dash means no effect at any age. COPD is chronic "
-    "obstructive lung disease.",
+    "obstructive lung disease. The paper prints only the pattern, not the risks. The bundled "
+    "risks are smoothed over age and can be a tenth or more off RIVM's, so do not quote them.",
 )
 printed = published(TABLE_A1).set_index("disease")
 links = pd.DataFrame(links, names).reindex(printed.index, fill_value=0)
@@ -102,8 +103,8 @@ page.quote(
 )
 
 # %% [markdown]
-# {glue:text}`links` The model also needs each disease's incidence, its **prevalence** (the share
-# of people who have it) and its deaths, at every age.
+# {glue:text}`links` The model also needs each disease's incidence, its **prevalence** (the share of
+# people who have it) and its deaths, at every age.
 
 # %% tags=["hide-input"]
 page.figure(
@@ -256,17 +257,18 @@ page.quote(
 # Mixed by their shares, the classes die at {glue:text}`mixed` per 1,000, and the population's rate
 # is {glue:text}`observed`. Nobody has been lost or counted twice. The same steps for BMI leave the
 # healthy living with {glue:text}`healthy_rate` per 1,000 from all causes (B1.2), and give their
-# rate $m^\text{oc}_0$ from other causes (B3.7).
+# rate $m^\text{oc}_0$ from other causes (B3.7). Only the second enters the model: a cohort's deaths
+# from the diseases follow from its own prevalences, so its total rate is not exactly the first.
 #
 # ## Whole lives
 #
 # We now run both equations from 20 to 120 for three cohorts. One lives healthily, one smokes at a
 # normal weight, and one is obese and never smokes. All start with the population's prevalences.
 #
-# RIVM's program differs from the printed equations in details that
-# {doc}`the next chapter <cohort_hale>` sets out. For one, it counts a year in full for all who
-# start it, which adds about half a year to a life. From here on this run uses
-# {glue:text}`conventions`.
+# We have two sets of conventions, which {doc}`the next chapter <cohort_hale>` sets out. One stays
+# close to the paper's equations, and the other adds details from RIVM's program. The second also
+# counts a year in full for all who start it, as the paper's equation 1 does, which adds about half
+# a year to a life. From here on this run uses {glue:text}`conventions`.
 
 # %%
 lives = live(population, COHORTS, CONVENTIONS[conventions])
@@ -294,7 +296,7 @@ healthy_p, _, obese_p = prevalence[SIXTY, example, :, 0]
 page.quote(
     conventions={
         "program": "the program's conventions",
-        "paper": "the printed equations",
+        "paper": "the paper's equations",
     }[conventions],
     healthy_p=percent(healthy_p),
     obese_p=percent(obese_p),
@@ -409,7 +411,7 @@ page.quote(**{f"moved_{name}": at_most(gap) for name, gap in moved.items()})
 
 # %% [markdown]
 # At 20, 40 and 65, the curves move no LE or HALE by more than {glue:text}`moved_program` years
-# under the program's conventions, or {glue:text}`moved_paper` under the printed equations.
+# under the program's conventions, or {glue:text}`moved_paper` under the paper's equations.
 #
 # ## What it means
 #

@@ -73,7 +73,10 @@ def test_a_new_risk_factor_needs_only_rows(write):
         return "".join(line.format(sex) + "\n" for line in lines for sex in ("male", "female"))
 
     write("risk_factor_shares", more=rows("Noise,Loud,{},20,0.2", "Noise,Quiet,{},20,0.8"))
-    before = hales(write("relative_risks", more=rows("noise,loud,all cause mortality,{},20,1")))
+    harmless = rows(
+        "noise,loud,all cause mortality,{},20,1", "noise,quiet,all cause mortality,{},20,1"
+    )
+    before = hales(write("relative_risks", more=harmless))
     risks = rows("noise,loud,all cause mortality,{},20,1.3", "noise,loud,Stroke,{},20,2")
     folder = write("relative_risks", more=risks)
     assert load(folder).population.factors["Noise"].classes == ("Quiet", "Loud")
@@ -227,3 +230,26 @@ def test_the_bundled_files_are_what_their_script_writes(raw):
         stored = pd.read_csv(BUNDLED / f"{name}-curves.csv")[numbers]
         np.testing.assert_allclose(prepare.curves(table)[numbers], stored, rtol=1e-4, atol=1e-5)
     np.testing.assert_allclose(prepare.results(raw.population), results_on_rivm_files(), atol=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "message"),
+    [
+        (
+            "relative_risks",
+            lambda t: t.query("risk_class != 'former'"),
+            "no rows for smoking, former",
+        ),
+        ("relative_risks", lambda t: t.query("risk_class != 'obese'"), "no rows for bmi, obese"),
+        (
+            "relative_risks",
+            lambda t: t.replace({"risk_class": {"never": "current", "current": "never"}}),
+            "current the reference class",
+        ),
+        ("relative_risks", lambda t: t.query("age < 65"), "rows end at age 60"),
+        ("disease_rates", lambda t: t.eval("incidence = 100 * incidence"), "not per 100"),
+    ],
+)
+def test_lost_rows_and_wrong_units_do_not_pass_as_another_population(write, name, change, message):
+    with pytest.raises(InputError, match=message):
+        load(write(name, change))

@@ -9,7 +9,7 @@ from hale.errors import InputError
 from hale.inputs.dutch_format import ALL_CAUSES, FORMATS, SEXES, Table
 from hale.inputs.rivm_files import CANCERS
 from hale.model.bands import Array, band_of
-from hale.model.cohort_study import LIFETIME
+from hale.model.cohort_study import COHORTS, LIFETIME
 from hale.model.epidemiology import (
     AGE,
     COHORT,
@@ -109,7 +109,20 @@ def _factor(
             f"{risks.source}: {name} has no reference class. Give one class a relative_risk of 1 "
             f"throughout, or list it in {shares.source} alone."
         )
-    reference = max(neutral, key=lambda c: np.isnan(risk[c]).sum())  # the one with fewest rows
+    unlisted = [c for c in neutral if np.isnan(risk[c]).all()]
+    if unlisted and len(neutral) > 1:
+        raise InputError(
+            f"{risks.source} has no rows for {name}, {' or '.join(unlisted)}, so the reference "
+            f"class could be {' or '.join(neutral)}. Add the rows, with 1 where there is no effect."
+        )
+    studied = {cohort.get(name) for cohort in COHORTS.values()}
+    candidates = [c for c in neutral if c not in studied]
+    if not candidates:
+        raise InputError(
+            f"{risks.source} makes {neutral[0]} the reference class of {name}, but that is a risk "
+            "cohort. Give the risks against the class of the healthy living."
+        )
+    reference = max(candidates, key=lambda c: np.isnan(risk[c]).sum())  # the one with fewest rows
     classes = [reference, *(c for c in classes if c != reference)]
     every = np.concatenate([risk[c] for c in classes], COHORT)
     given = ~np.isnan(every[0, :, :, 0, 0])

@@ -10,7 +10,7 @@ from hale.errors import InputError, suggest
 from hale.inputs.dutch_format import ALL_CAUSES, FORMATS, SEXES, Table
 from hale.model.cohort_study import COHORTS, LIFETIME
 
-YOUNGEST_OPEN_AGE = 80  # of the death rates
+YOUNGEST_OPEN_AGE = 80  # of any table that varies with age
 
 
 def check_ages(table: Table) -> None:
@@ -18,9 +18,10 @@ def check_ages(table: Table) -> None:
     keys = FORMATS[table.name].keys
     ages = {key: rows.to_numpy() for key, rows in table.rows.groupby(table.groups)["age"]}
     oldest = table.rows["age"].max()
-    if table.name == "population" and oldest < YOUNGEST_OPEN_AGE:
+    varies = table.name == "population" or oldest > LIFETIME[0]
+    if varies and oldest < YOUNGEST_OPEN_AGE:
         raise InputError(
-            f"{table.source}: the rows end at age {oldest}, and that rate would hold until "
+            f"{table.source}: the rows end at age {oldest}, and their values would hold until "
             f"{LIFETIME.stop}. Add rows up to {YOUNGEST_OPEN_AGE} at least."
         )
     for names, sex in product(dict.fromkeys(key[: len(keys)] for key in ages), SEXES):
@@ -53,6 +54,8 @@ def check_values(table: Table) -> None:
         _refuse(table, rows["mortality"] >= 1, "mortality is 1 or more. Give it per person-year.")
     if table.name == "disease_rates":
         _refuse(table, rows["prevalence"] == 1, "prevalence is 1. It must be below 1.")
+        fix = "incidence is 1 or more. Give it per person-year, not per 100 or 1,000."
+        _refuse(table, rows["incidence"] >= 1, fix)
     if table.name == "disability_weights":
         empty = rows[list(FORMATS[table.name].numbers)].isna().all(axis=1)
         _refuse(table, empty, "both weights are empty. Give one or both.")

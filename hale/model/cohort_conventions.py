@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields, replace
 
 @dataclass(frozen=True)
 class Conventions:
-    """Seven switches. With all of them off, the model is the paper's equations plus remission."""
+    """Seven switches. With all off: the paper's equations, with remission and mid-year sums."""
 
     # Some new cases die at once, and so never count as prevalent.
     acute_deaths: bool = False

@@ -22,7 +22,7 @@ _NAMES = {
     "parkinsons_disease": "Parkinson's disease",
 }
 STEPS = {
-    "paper": "The printed equations",
+    "paper": "The paper's equations",
     "acute_deaths": "+ deaths at onset",
     "capped_mortality": "+ capped mortality",
     "disease_free_incidence": "+ disease-free incidence",
@@ -34,7 +34,7 @@ STEPS = {
 # For captions.
 CONVENTION_NOTES = {
     "program": "The program's conventions, chosen after seeing the paper's results.",
-    "paper": "The equations as printed, with remission.",
+    "paper": "The paper's equations, with remission and mid-year sums.",
 }
 
 
