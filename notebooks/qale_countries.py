@@ -1,10 +1,10 @@
 # %% [markdown]
 # # Which country lives longest and best?
 #
-# A health minister wants one number that says how her country compares, counting both the length
-# of life and its quality. **Quality-adjusted life expectancy** (QALE) is such a number. At the
-# death rates of 2000, a British man of 20 could expect {glue:text}`uk_life` more years. They were
-# worth about {glue:text}`uk_qale` years in full health.
+# A health minister wants one number that says how her country compares, counting both the length of
+# life and its quality. **Quality-adjusted life expectancy** (QALE) is such a number. At the death
+# rates of 2000, a British man of 20 could expect {glue:text}`uk_life` more years. They were worth
+# about {glue:text}`uk_qale` years in full health.
 #
 # {cite:t}`heijink2011` computed QALE for 15 countries around 2000, and asked whether it matters
 # whose {doc}`value set <value_sets>` is used. You will learn how to get from a survey to QALE with
@@ -45,7 +45,7 @@ from hale.publishing import qale_figures, qale_printed
 from hale.publishing.page import APPLIED, CALIBRATED, REPRODUCED, Column, Page
 from hale.publishing.printed import published
 from hale.publishing.qale_words import by_name, country, rmse, set_name, stratum
-from hale.publishing.words import label, number, percent, years_more
+from hale.publishing.words import at_most, label, number, percent, years_more
 
 page = Page("qale_countries", globals())
 sets, chosen, notes = eq5d.with_value_set(value_set, eq5d.PAPER_SETS)
@@ -65,6 +65,9 @@ WHO = (
 )
 SET = set_name(chosen)
 SOURCE = f"From {WHO}, with UN death rates for {year}."
+page.quote(
+    among="Among the simulated respondents" if study.simulated else "In your survey"
+)
 page.quote(who=WHO, set=SET, age=age, replicates=replicates)
 
 # %% [markdown]
@@ -140,9 +143,9 @@ page.quote(
 # The British figures are within {glue:text}`uk_gap` years of print. The norms may well come from
 # the same survey that the paper used, so this checks the calculation and not the survey.
 #
-# The other four miss by up to {glue:text}`other_gap` years. Their norms put men and women
-# together, and need not come from the paper's surveys. So do not expect the British agreement from
-# any table of norms.
+# The other four miss by up to {glue:text}`other_gap` years. Their norms put men and women together,
+# and need not come from the paper's surveys. So do not expect the British agreement from any table
+# of norms.
 #
 # ## From respondents to mean scores
 #
@@ -281,8 +284,13 @@ page.quote(explained=number(explained, 2), held_out=held_out)
 # %% tags=["hide-input"]
 observed = study.survey.observed(values[chosen])
 ours = results.xs(chosen, level="value_set")
+# Below the youngest respondents the cubic is an extrapolation that no QALE uses.
+youngest = observed.dropna().reset_index().groupby(["country", "sex"])["age"].min()
+predicted = regression.means()
+ages = predicted.index.get_level_values("age")
+predicted = predicted[ages >= youngest[predicted.index.droplevel("age")].to_numpy()]
 page.figure(
-    qale_figures.age_profiles(observed, regression.means()[chosen]),
+    qale_figures.age_profiles(observed, predicted[chosen]),
     "qale-age-profiles",
     evidence=KIND,
     caption=f"Observed and predicted mean scores by age (after the paper's Additional file 2). "
@@ -295,7 +303,8 @@ smoothing = (models["observed"] - models["qale"]).abs().dropna()
 if len(smoothing):
     smoothed = (
         f"Observed means in place of the predictions move QALE by {number(smoothing.mean(), 2)} "
-        f"years on average, and by at most {number(smoothing.max(), 2)}."
+        f"years on average, and by at most {number(smoothing.max(), 2)}. No QALE moves by more "
+        f"than {at_most(100 * (smoothing / models['qale'].abs()).max(), 0)}%."
     )
     page.figure(
         qale_figures.against_diagonal(
@@ -314,11 +323,16 @@ else:
     smoothed = (
         "Some age groups are empty, so observed means give no QALE to compare with."
     )
-page.quote(smoothed=smoothed)
+page.quote(
+    smoothed=smoothed,
+    built_in=study.simulated
+    * "Our figure does not test that, because simulated health is smooth in age by design.",
+)
 
 # %% [markdown]
-# {glue:text}`smoothed` The paper found almost no difference. A mean from few respondents can be far
-# off, but such groups are usually the oldest, in which few years are lived.
+# {glue:text}`smoothed` The paper found almost no difference. {glue:text}`built_in` A mean from few
+# respondents can be far off, and such groups are usually the oldest. They count for little in a
+# QALE at 20, but for most of one at a high age.
 #
 # ### The countries side by side
 
@@ -354,9 +368,9 @@ page.save(results, "qale-intervals")
 page.quote(span=span, margin=number((ours["qale_high"] - ours["qale"]).mean(), 1))
 
 # %% [markdown]
-# {glue:text}`span` An interval reaches {glue:text}`margin` years to each side, on average. It
-# covers chance in the survey alone, and takes the death rates, the value set and the form of the
-# regression as right.
+# {glue:text}`among`, {glue:text}`span` An interval reaches {glue:text}`margin` years to each side,
+# on average. It covers chance in the survey alone, and takes the death rates, the value set and the
+# form of the regression as right.
 #
 # ### Whose values?
 #
@@ -391,10 +405,31 @@ page.quote(
 )
 
 # %% [markdown]
-# The choice of value set moves a QALE by between {glue:text}`least_reach` and
+# {glue:text}`among`, the choice of value set moves a QALE by between {glue:text}`least_reach` and
 # {glue:text}`most_reach` years, and most for {glue:text}`most_reached`. All sets agree that full
 # health is 1, so they can only disagree about people who report problems. Of the rows,
-# {glue:text}`movers` move two or more places in the ranking.
+# {glue:text}`movers` move two or more places in the ranking. {glue:text}`ranks`
+
+# %% tags=["hide-cell"]
+ranks = ""
+if like_paper and age == 20:
+    order = ["value_set", "sex", "country"]
+    table_3 = results.loc[PRINTED.index].reorder_levels(order)
+    places = page.compare(
+        by_name(table_3),
+        "qale-table-3-beside-print",
+        printed=PRINTED.reset_index(),
+        rows="Country",
+        columns={"qale": Column("QALE (years)", 2), "rank": Column("Rank", 0)},
+        evidence=KIND,
+        caption=f"The whole of the paper's Table 3, by value set and sex. {SOURCE}",
+    )["rank"].abs()
+    ranks = page.verdict(
+        f"Of the {len(places)} ranks, {(places == 0).sum()} equal the printed ones, and the "
+        f"furthest is {places.max():.0f} places off. Unfold the next cell to see them all beside "
+        "print."
+    )
+page.quote(ranks=ranks)
 #
 # ### How good is the calibration?
 #
@@ -489,7 +524,8 @@ page.table(
     f"{SOURCE} The tobit's figure is from the expected score after the cut at 1.",
 )
 page.quote(
-    shifts=" ".join(shifts), highest=number(regression.means().max(axis=None), 3)
+    shifts=" ".join(shifts),
+    highest=number(predicted.query("age >= @age").max(axis=None), 3),
 )
 
 # %% [markdown]
@@ -518,8 +554,8 @@ page.table(
 page.quote(hold=f"{claims['holds'].sum()} of the {len(claims)}")
 
 # %% [markdown]
-# Of these statements, {glue:text}`hold` hold. The miss that matters is in the abstract. Its
-# "almost 61 years" for Japan is near the figure under the German value set, not the UK's.
+# Of these statements, {glue:text}`hold` hold. The miss that matters is in the abstract. Its "almost
+# 61 years" for Japan is near the figure under the German value set, not the UK's.
 # {doc}`The errata <../book/errata>` go through them. None changes the paper's conclusion.
 #
 # ## What it means

@@ -142,7 +142,10 @@ page.table(
     rows="Country",
     columns={
         "qale": Column("Own QALE", 2),
-        **{f: Column(f"Swapped alone: {TITLES[f]}", 2, signed=True) for f in FACTORS},
+        **{
+            f: Column(f"Swapped alone: {TITLES[f]}", 2, signed=True, interval=True)
+            for f in FACTORS
+        },
         "remainder": Column("Remainder", 2, signed=True),
         "gap": Column("Whole gap", 2, signed=True),
     },
@@ -213,20 +216,22 @@ page.table(
     + (" They rest on assumed sample sizes." if study.simulated else ""),
 )
 row = ours.loc[sex, own]
+page.quote(whose="the simulated respondents" if study.simulated else "your respondents")
 page.quote(
     **{f: years_more(row[f"shapley_{f}"]) for f in FACTORS}, gap=years_more(row["gap"])
 )
 
 # %% [markdown]
-# For {glue:text}`example`, the death rates of {glue:text}`reference` mean {glue:text}`mortality`.
-# Its health states mean {glue:text}`health`, and its values {glue:text}`values`. Together that is
-# the whole gap, {glue:text}`gap`, apart from rounding.
+# Take {glue:text}`example`, as {glue:text}`whose` describe them. The death rates of
+# {glue:text}`reference` mean {glue:text}`mortality`. Its health states mean {glue:text}`health`,
+# and its values {glue:text}`values`. Together that is the whole gap, {glue:text}`gap`, apart from
+# rounding.
 #
 # ## Beside the paper
 #
-# The paper gives these results only as a figure, and we did not have the picture. But
-# its Table 3 holds two of them. The gap is the difference between two countries' own QALEs. And
-# $\Delta_v$ is the difference between two columns of one row.
+# The paper gives these results only as a figure, and we did not have the picture. But its Table 3
+# holds two of them. The gap is the difference between two countries' own QALEs. And $\Delta_v$ is
+# the difference between two columns of one row.
 
 # %% tags=["hide-input"]
 table_3 = qale_printed.table_3()["qale"]
@@ -284,18 +289,20 @@ if len(said):
         "qale-leading-factors",
         rows="Country (the paper's ingredient)",
         columns={
-            f: Column(f"Swapped alone: {TITLES[f]}", 2, signed=True) for f in FACTORS
+            f: Column(f"Swapped alone: {TITLES[f]}", 2, signed=True, interval=True)
+            for f in FACTORS
         },
         evidence=KIND,
-        caption=f"The comparisons for which the paper names the main ingredient. {SOURCE}",
+        caption=f"The comparisons for which the paper names the main ingredient. {SOURCE} "
+        "The 95% intervals rest on assumed sample sizes.",
     )
-    agrees = said.groupby("reference")["agrees"].agg(lambda a: f"{a.sum()} of {len(a)}")
+    count = said["verdict"].tolist().count
     leaders = page.verdict(
-        f"We find the same ingredient in {agrees.get('GBR')} comparisons with the United Kingdom, "
-        f"and in {agrees.get('DEU')} with Germany. A miss may be ours, since chance in the "
-        "simulated survey is wide for health states, as the intervals above show. But for Japan "
-        "against Germany the paper's own Table 3 speaks against values: Japan is ahead, and German "
-        "values would put it further ahead."
+        f"The simulated survey can settle only some of these {len(said)}. In {count('same')} the "
+        f"paper's ingredient is clearly the largest, and in {count('other')} another is. In the "
+        f"other {count('close')} the intervals overlap, so the order may be chance. A miss may "
+        "also be our model's. But for Japan against Germany the printed Table 3 is enough: the "
+        "rest of the gap is more than twice the size of the values' part."
     )
 page.quote(leaders=leaders)
 

@@ -6,9 +6,11 @@ from test_book import article, labels, prose, run
 
 from hale import InputError
 from hale.inputs import qale_study
+from hale.inputs.eq5d import read_respondents
 from hale.publishing.book import Book
 from hale.publishing.fingerprint import chapter_key
 from hale.publishing.parameter_file import read_parameter_file
+from hale.publishing.qale_printed import leading_factors
 
 COUNTRIES, SPLITS = "qale_countries", "qale_decomposition"
 TABLE_3 = "results/heijink-2011-table-3.csv"
@@ -104,3 +106,20 @@ def test_the_decomposition_follows_its_reference_and_a_users_survey(tmp_path, ca
     page = article(tmp_path / "out", f"notebooks/{SPLITS}")
     assert labels(page) == {"Applied"}
     assert "women in the United States, with Denmark as the reference" in prose(page)
+
+
+def test_an_open_age_below_the_last_group_is_refused(tmp_path):
+    path = tmp_path / "survey.csv"
+    path.write_text("age,sex,state\n90,male,11111\n65+,male,11121\n")
+    with pytest.raises(InputError, match=r"line 3.*Set open_age to 65"):
+        read_respondents(path, ["GBR"], 85)
+    assert read_respondents(path, ["GBR"], 65).people["age"].tolist() == [90, 65]
+
+
+@pytest.mark.parametrize(("health", "verdict"), [(-1, "same"), (-2.5, "close"), (-5, "other")])
+def test_a_main_ingredient_needs_intervals_that_keep_apart(health, verdict):
+    row = {}
+    for factor, change in {"mortality": -3, "health": health, "values": 0}.items():
+        row |= {factor: change, f"{factor}_low": change - 0.5, f"{factor}_high": change + 0.5}
+    splits = pd.DataFrame([row], pd.MultiIndex.from_tuples([("GBR", "female", "JPN")]))
+    assert leading_factors(splits)["verdict"].tolist() == [verdict]

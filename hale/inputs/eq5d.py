@@ -113,7 +113,7 @@ def read_answers(path: Path) -> pd.DataFrame:
     return _answers(read_table(path, [], [*DIMENSIONS, "state"], _HEADINGS))
 
 
-def read_respondents(path: Path, countries: list[str]) -> Respondents:
+def read_respondents(path: Path, countries: list[str], open_age: int = 85) -> Respondents:
     """A survey for the regression, cut down to `countries` if any are given.
 
     A file with no ``country`` column is of the one country in `countries`.
@@ -121,7 +121,10 @@ def read_respondents(path: Path, countries: list[str]) -> Respondents:
     optional = [*DIMENSIONS, "state", "country", "education"]
     table = read_table(path, ["age", "sex"], optional, _HEADINGS)
     people = _answers(table)
-    people["age"], people["sex"] = table.convert("age", _age), table.convert("sex", _sex)
+    people["age"], people["sex"] = (
+        table.convert("age", partial(_age, open_age)),
+        table.convert("sex", _sex),
+    )
     if "country" in table.text:
         people["country"] = table.convert("country", _country)
     elif len(countries) == 1:
@@ -230,13 +233,18 @@ def _state(place: str, cell: str) -> tuple[float, ...]:
     return tuple(_level(f"{dimension} in state {cell}", place, d) for dimension, d in digits)
 
 
-def _age(place: str, cell: str) -> float:
+def _age(open_age: int, place: str, cell: str) -> float:
     """Completed years. A band will do if it lies within one of the regression's age groups."""
     if cell.lower() in _BLANKS:
         return math.nan
     first, end = age_band(place, re.sub(r"^(\d+)[.,]\d+$", r"\1", cell))
     if end is not None and FIRST_AGE < end < math.inf and (end - 1) // WIDTH != first // WIDTH:
         raise InputError(f"{place}: age is {cell!r}. Give years, or five-year groups like 45-49.")
+    if end == math.inf and first < open_age:
+        raise InputError(
+            f"{place}: age is {cell!r}, which spans several age groups. "
+            f"Set open_age to {first // WIDTH * WIDTH}, or give these ages in years."
+        )
     return float(first)
 
 

@@ -46,7 +46,7 @@ def load(
     listed = [] if countries.upper() in ("", "ALL") else countries.split(",")
     codes = sorted({country_code("countries", code) for code in listed})
     if respondents:
-        own = read_respondents(Path(respondents), codes)
+        own = read_respondents(Path(respondents), codes, open_age)
         people, notes = own.people, [*own.notes, f"The death rates are the UN's, for year {year}."]
     else:
         people, notes = simulated_respondents(seed, codes), []

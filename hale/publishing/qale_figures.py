@@ -119,7 +119,7 @@ def splits(table: pd.DataFrame) -> Figure:
     panels = list(figure.subplots(rows, 2, sharex=True, squeeze=False).flat)
     for axes, reference in zip(panels, references, strict=False):
         _stack(axes, table.loc[[reference]].droplevel("reference"))
-        axes.set_title(f"Reference: {label(reference)}", fontsize="medium")
+        axes.set_title(f"Reference: {label(reference)}", fontsize="small")
         axes.tick_params(labelbottom=True, labelsize="small")
     for spare in panels[len(references) :]:
         spare.remove()

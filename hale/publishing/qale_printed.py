@@ -120,7 +120,11 @@ def claims(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def leading_factors(splits: pd.DataFrame) -> pd.DataFrame:
-    """The rows of `splits` whose main factor the paper names, and whether ours ``agrees``."""
+    """The rows of `splits` whose main factor the paper names, with a ``verdict``.
+
+    That is "same" or "other" where the intervals keep the largest change apart from the named
+    factor's rivals, and otherwise "close".
+    """
     both = ["male", "female"]
     statements = [
         ("GBR", "mortality", ["JPN", "ESP"], ["female"]),
@@ -128,13 +132,19 @@ def leading_factors(splits: pd.DataFrame) -> pd.DataFrame:
         ("GBR", "values", ["DEU", "USA"], both),
         ("DEU", "values", ["USA", "GBR", "JPN", "NLD", "ESP"], both),
     ]
-    rows, changes = {}, splits[FACTORS].to_dict("index")
+    rows, changes = {}, splits.to_dict("index")
     for reference, factor, countries, sexes in statements:
         heading = f"Against {country(reference)}"
         for code, sex in product(countries, sexes):
             if row := changes.get((reference, sex, code)):
-                agrees = abs(row[factor]) == max(map(abs, row.values()))
+                limits = {f: (row[f"{f}_low"], row[f"{f}_high"]) for f in FACTORS}
+                least = {f: max(low, -high, 0) for f, (low, high) in limits.items()}
+                most = {f: max(-low, high) for f, (low, high) in limits.items()}
+                rivals = [f for f in FACTORS if f != factor]
+                same = all(least[factor] > most[f] for f in rivals)
+                other = any(least[f] > most[factor] for f in rivals)
+                verdict = "same" if same else "other" if other else "close"
                 key = heading, f"{label(code)}, {label(sex).lower()} ({factor})"
-                rows[key] = {**row, "reference": reference, "agrees": agrees}
+                rows[key] = {**row, "verdict": verdict}
     index = pd.MultiIndex.from_tuples(list(rows), names=["statement", "comparison"])
     return pd.DataFrame(list(rows.values()), index)
