@@ -142,10 +142,7 @@ page.table(
     rows="Country",
     columns={
         "qale": Column("Own QALE", 2),
-        **{
-            f: Column(f"Swapped alone: {TITLES[f]}", 2, signed=True, interval=True)
-            for f in FACTORS
-        },
+        **{f: Column(f"Swapped alone: {TITLES[f]}", 2, signed=True) for f in FACTORS},
         "remainder": Column("Remainder", 2, signed=True),
         "gap": Column("Whole gap", 2, signed=True),
     },
