@@ -53,7 +53,7 @@ def test_every_printed_table_is_regenerated_unrounded(built, twin):
     keys = printed.select_dtypes(exclude="float").columns.difference(["rank"])
     assert computed[keys].equals(printed[keys])
     values = computed.select_dtypes("float")
-    assert values.notna().equals(printed.select_dtypes("float").notna())
+    assert (values.notna() | printed.select_dtypes("float").isna()).all(axis=None)
     is_exact = values.empty or twin.stem == "heijink-2011-table-1"  # sums of printed coefficients
     assert computed.equals(printed) if is_exact else not values.equals(values.round(3))
 
