@@ -142,3 +142,15 @@ def test_every_page_reads_in_a_browser_with_no_network(built):
             assert page.locator("html, .hale-scroll").evaluate_all(cut_off) == 0, name
         browser.close()
     assert problems == []
+
+
+@pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not on PATH")
+def test_in_dark_mode_no_light_panel_hides_a_tables_light_text(built):
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        page = browser.new_context(offline=True, color_scheme="dark").new_page()
+        page.goto((built / "html" / "notebooks" / f"{DANISH}.html").as_uri())
+        panels = page.locator('html[data-theme="dark"] .text_html:has(.hale-exhibit)')
+        colours = panels.evaluate_all("all => all.map(e => getComputedStyle(e).backgroundColor)")
+        browser.close()
+    assert set(colours) == {"rgba(0, 0, 0, 0)"}
