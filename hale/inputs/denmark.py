@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from hale.errors import InputError
+from hale.inputs.folder import as_notes, pick, visible_files
 from hale.inputs.locations import INPUTS
 from hale.inputs.tables import COUNT, POSITIVE, SHARE, Number, read_banded
 from hale.model.bands import regroup
@@ -42,6 +43,7 @@ class Inputs:
     populations: dict[str, Population]
     files: dict[str, Path]  # the user's, by their name in FILES
     notes: list[str]  # what was read from the user's folder, and what was not
+    own_survey: pd.DataFrame | None
 
     @property
     def place(self) -> str:
@@ -51,7 +53,8 @@ class Inputs:
 
     def survey(self) -> pd.DataFrame:
         """Shares in good health and respondents, by health, sex, smoking and age."""
-        return _read_survey(self.files.get("health", BUNDLED / "health.csv"))
+        # The bundled file is read only now, because the script that writes it calls `load`.
+        return _read_survey(BUNDLED / "health.csv") if self.own_survey is None else self.own_survey
 
 
 def load(folder: str = "") -> Inputs:
@@ -61,11 +64,12 @@ def load(folder: str = "") -> Inputs:
     counts = _read_counts(paths["all-cause"])
     reference = _read_reference(paths["cps2"])
     shares = _read_shares(paths["smoking-shares"])
+    own_causes = read_causes(own["deaths-by-cause"]) if "deaths-by-cause" in own else {}
     populations = {}
     for sex in SEXES:
-        if "deaths-by-cause" in own:
+        if own_causes:
             source = own["deaths-by-cause"]
-            causes = read_causes(source)[sex]
+            causes = own_causes[sex]
             _need_ages(source, sex, causes.index, CURVE_AGES)
             _need_same_deaths(source, sex, causes, counts[sex])
         else:
@@ -85,9 +89,11 @@ def load(folder: str = "") -> Inputs:
     if "all-cause" in own:
         last = ", ".join(f"{frame.index[-1]}+ for {sex}" for sex, frame in counts.items())
         notes.append(f"The open band of {own['all-cause'].name} is {last}.")
+    own_survey = None
     if "health" in own:
-        notes += _uneven_bands(own["health"])
-    return Inputs(populations, own, notes)
+        own_survey = _read_survey(own["health"])
+        notes += _uneven_bands(own["health"], own_survey)
+    return Inputs(populations, own, notes, own_survey)
 
 
 def curve_terms(ages: Iterable[int]) -> np.ndarray:
@@ -176,9 +182,8 @@ def _read_survey(path: Path) -> pd.DataFrame:
     return table
 
 
-def _uneven_bands(path: Path) -> list[str]:
+def _uneven_bands(path: Path, table: pd.DataFrame) -> list[str]:
     """Groups may have bands of their own, but a lost row looks the same, so it is pointed out."""
-    table = _read_survey(path)
     uneven = []
     for (health, sex, smoking), rows in table.groupby(["health", "sex", "smoking"]):
         absent = set(table.loc[table["health"] == health, "age"]) - set(rows["age"])
@@ -190,18 +195,12 @@ def _uneven_bands(path: Path) -> list[str]:
 
 def _own_files(folder: Path) -> tuple[dict[str, Path], list[str]]:
     """The files of `folder` that replace bundled ones. A name may end in its years."""
-    if not folder.is_dir():
-        raise InputError(f"inputs: {folder} is not a folder. Check the path.")
-    own: dict[str, Path] = {}
-    unused = []
-    for path in sorted(p for p in folder.iterdir() if p.is_file() and p.name[0] != "."):
-        name = re.sub(r"(-\d{4}){0,2}\.csv$", "", re.sub(r"[_ ]", "-", path.name.lower()))
-        if name not in FILES:
-            unused.append(path.name)
-        elif name in own:
-            raise InputError(f"{folder} has both {own[name].name} and {path.name}. Keep one.")
-        else:
-            own[name] = path
+
+    def name_of(path: Path) -> str:
+        return re.sub(r"(-\d{4}){0,2}\.csv$", "", re.sub(r"[_ ]", "-", path.name.lower()))
+
+    files = visible_files(folder)
+    own = pick(files, FILES, name_of)
     if not own:
         names = ", ".join(f"{name}.csv" for name in FILES)
         raise InputError(f"{folder} holds no input. It needs one or more of: {names}.")
@@ -210,9 +209,9 @@ def _own_files(folder: Path) -> tuple[dict[str, Path], list[str]]:
         "Not in your folder, so bundled Danish data stand in": [
             f"{name}.csv" for name in FILES if name not in own
         ],
-        "In your folder but not used": unused,
+        "In your folder but not used": [path.name for path in files if path not in own.values()],
     }
-    return own, [f"{title}: {', '.join(names)}." for title, names in lists.items() if names]
+    return own, as_notes(lists)
 
 
 def _by_sex(path: Path, table: pd.DataFrame) -> dict[str, pd.DataFrame]:

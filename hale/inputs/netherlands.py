@@ -11,6 +11,7 @@ from hale.inputs.dutch_arrays import assemble
 from hale.inputs.dutch_checks import check_ages, check_names, check_values
 from hale.inputs.dutch_curves import from_curves
 from hale.inputs.dutch_format import ALL_CAUSES, FORMATS, SEXES, Table
+from hale.inputs.folder import as_notes, pick, visible_files
 from hale.inputs.rivm_raw import read_raw
 from hale.inputs.tables import read_banded
 from hale.inputs.text import read_text
@@ -65,17 +66,10 @@ def read_table(path: Path, name: str) -> Table:
 
 
 def _read_folder(folder: Path) -> tuple[dict[str, Table], list[str], bool]:
-    if not folder.is_dir():
-        raise InputError(f"inputs: {folder} is not a folder. Check the path.")
-    files = sorted(path for path in folder.iterdir() if path.is_file() and path.name[0] != ".")
+    files = visible_files(folder)
     raw = [path for path in files if path.name in rivm_files.SHA256]
-    tidy: dict[str, Path] = {}
-    for path in files:
-        name = cells.name(path.stem)
-        if name in FORMATS and path.suffix.lower() == ".csv":
-            if name in tidy:
-                raise InputError(f"{folder} has both {tidy[name].name} and {path.name}. Keep one.")
-            tidy[name] = path
+    csvs = (path for path in files if path.suffix.lower() == ".csv")
+    tidy = pick(csvs, FORMATS, lambda path: cells.name(path.stem))
     if raw and tidy:
         first = next(iter(tidy.values()))
         raise InputError(f"{folder} has both RIVM's {raw[0].name} and {first.name}. Keep one kind.")
@@ -97,8 +91,7 @@ def _read_folder(folder: Path) -> tuple[dict[str, Table], list[str], bool]:
         ],
         "In your folder but not used": [p.name for p in files if p not in [*raw, *tidy.values()]],
     }
-    notes = [f"{title}: {', '.join(names)}." for title, names in lists.items() if names]
-    return tables, notes, bool(raw) and not edited
+    return tables, as_notes(lists), bool(raw) and not edited
 
 
 def _one_spelling(tables: Mapping[str, Table]) -> dict[str, Table]:

@@ -1,0 +1,35 @@
+"""A user's folder of inputs: which of its files replace bundled ones, and what to say of it."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
+
+from hale.errors import InputError
+
+
+def visible_files(folder: Path) -> list[Path]:
+    """The files directly in `folder`, in order of name, without hidden ones."""
+    if not folder.is_dir():
+        raise InputError(f"inputs: {folder} is not a folder. Check the path.")
+    return sorted(path for path in folder.iterdir() if path.is_file() and path.name[0] != ".")
+
+
+def pick(
+    files: Iterable[Path], wanted: Iterable[str], name_of: Callable[[Path], str]
+) -> dict[str, Path]:
+    """The one file for each of the `wanted` names that has one."""
+    names = set(wanted)
+    found: dict[str, Path] = {}
+    for path in files:
+        name = name_of(path)
+        if name in found:
+            raise InputError(
+                f"{path.parent} has both {found[name].name} and {path.name}. Keep one."
+            )
+        if name in names:
+            found[name] = path
+    return found
+
+
+def as_notes(lists: Mapping[str, Sequence[str]]) -> list[str]:
+    """A sentence for each titled list that is not empty."""
+    return [f"{title}: {', '.join(names)}." for title, names in lists.items() if names]
