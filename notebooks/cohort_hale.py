@@ -379,7 +379,7 @@ page.figure(
     alt=f"Four bar charts. Among men the leading diseases are {leaders['smoking']} for smokers, "
     f"and {leaders['obese']} for the obese.",
 )
-lost.drop("healthy", level="cohort").to_csv("results/dutch-lost-years.csv")
+page.save(lost.drop("healthy", level="cohort"), "dutch-lost-years")
 [other_set] = [c for name, c in CONVENTIONS.items() if name != conventions]
 otherwise = lost_years(live(population, COHORTS, other_set)).sum(axis=1)
 for cohort, totals in men.items():

@@ -271,7 +271,6 @@ for sex in study.SEXES:
     )
     heavy_words[f"{sex}_healthy"] = years_more(-heavy["healthy_lost"][GOOD, sex])
     heavy_words[f"{sex}_unhealthy"] = years_more(heavy["unhealthy_added"][GOOD, sex])
-    heavy_words[f"{sex}_ill"] = years_more(heavy["unhealthy_added"][NO_ILLNESS, sex])
 page.quote(**heavy_words)
 page.figure(
     figure,

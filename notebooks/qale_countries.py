@@ -68,7 +68,7 @@ SOURCE = f"From {WHO}, with UN death rates for {year}."
 page.quote(
     among="Among the simulated respondents" if study.simulated else "In your survey"
 )
-page.quote(who=WHO, set=SET, age=age, replicates=replicates)
+page.quote(who=WHO, replicates=replicates)
 
 # %% [markdown]
 # The paper's 41,562 respondents are not public, so nobody can simply run it again. We offer three

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping, Sequence
 
-import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -30,7 +29,7 @@ def small_multiples(
     ages = range(population.ages[0], OLDEST_SHOWN)
     # A fixed layout: solving one for so many panels would take longer than the rest of the chapter.
     height = 1.35 * rows + 0.9
-    figure = plt.figure(figsize=(7.4, height))
+    figure = style.blank(height)
     figure.set_layout_engine("none")  # as an argument above, it would last for one save only
     grid = figure.add_gridspec(rows, columns, wspace=0.14 if log else 0.3, hspace=0.42)
     grid.update(left=0.1, right=0.98, bottom=0.9 / height, top=1 - 0.25 / height)
@@ -77,7 +76,7 @@ def dots(panels: Mapping[str, pd.Series], unit: str, *, joined: bool) -> Figure:
     Dots that are `joined` show a path, and their panels share one scale.
     """
     rows = next(iter(panels.values())).index.unique(0)
-    figure = plt.figure(figsize=(7.4, 1.5 + 0.34 * len(rows)))
+    figure = style.blank(1.5 + 0.34 * len(rows))
     every = figure.subplots(1, len(panels), sharex=joined, sharey=True, squeeze=False)[0]
     for axes, (title, values) in zip(every, panels.items(), strict=True):
         axes.axvline(0, color="black", linewidth=1)
@@ -101,7 +100,7 @@ def dots(panels: Mapping[str, pd.Series], unit: str, *, joined: bool) -> Figure:
 def losses(lost: pd.DataFrame, cohorts: Sequence[str], shown: int = 7) -> Figure:
     """The largest causes of each cohort's lost HALE, from `lost` by sex, cohort and disease."""
     sexes = lost.index.unique("sex")
-    figure = plt.figure(figsize=(7.4, 2.5 * len(cohorts) + 0.4))
+    figure = style.blank(2.5 * len(cohorts) + 0.4)
     grid = figure.subplots(len(cohorts), len(sexes), sharex=True, squeeze=False)
     ways = {"illness": ("Living with it", style.UNHEALTHY), "death": ("Dying of it", style.GREY)}
     for cohort, row in zip(cohorts, grid, strict=True):

@@ -61,11 +61,11 @@ class Page:
     ) -> None:
         """Show the `columns` of `frame`, whose rows are headed `rows`, and save all of it."""
         frame = layout.in_reading_order(frame)
-        _save(frame.reset_index(), name)
+        self.save(frame, name)
         self._show(frame, name, rows, layout.as_columns(columns), evidence, caption)
 
     def save(self, frame: pd.DataFrame, name: str) -> None:
-        """Save a table that is too long for the page."""
+        """Save a table with its index, without showing it."""
         _save(frame.reset_index(), name)
 
     def save_twin(self, computed: pd.DataFrame, twin: str, *, same_rows: bool = True) -> None:
@@ -73,8 +73,10 @@ class Page:
 
         Without `same_rows`, as for other countries, it has the twin's columns and its own rows.
         """
-        own_rows = computed.reset_index()[list(published(twin))]
-        _save(as_twin(computed, twin) if same_rows else own_rows, twin)
+        if same_rows:
+            _save(as_twin(computed, twin), twin)
+        else:
+            _save(computed.reset_index()[list(published(twin))], twin)
 
     def compare(
         self,
@@ -113,7 +115,7 @@ class Page:
         if self.changed:
             caption += " The printed figures are for the paper's own settings."
         frame = pd.DataFrame(parts)
-        _save(frame.reset_index(), name)
+        self.save(frame, name)
         self._show(frame, name, rows, shown, evidence, caption)
         return pd.DataFrame(gaps)
 

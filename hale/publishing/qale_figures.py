@@ -114,8 +114,7 @@ def splits(table: pd.DataFrame) -> Figure:
     references = sorted(table.index.unique("reference"), key=label)
     rows = math.ceil(len(references) / 2)
     height = 0.7 + rows * (0.75 + 0.19 * len(table) / len(references))
-    figure, [whole] = style.panels(height=height)
-    whole.remove()
+    figure = style.blank(height)
     panels = list(figure.subplots(rows, 2, sharex=True, squeeze=False).flat)
     for axes, reference in zip(panels, references, strict=False):
         _stack(axes, table.loc[[reference]].droplevel("reference"))

@@ -48,9 +48,14 @@ def use() -> None:
     sns.set_theme("notebook", "whitegrid", "colorblind", "DejaVu Sans", 0.88, rc=settings)
 
 
+def blank(height: float) -> Figure:
+    """An empty figure as wide as the page's text. The height is in inches."""
+    return plt.figure(figsize=(7.4, height))
+
+
 def panels(rows: int = 1, columns: int = 1, height: float = 3.3) -> tuple[Figure, list[Axes]]:
-    """A figure as wide as the page's text, with panels that share their scales."""
-    figure = plt.figure(figsize=(7.4, height))
+    """A figure with panels that share their scales."""
+    figure = blank(height)
     return figure, list(
         figure.subplots(rows, columns, sharex=True, sharey=True, squeeze=False).flat
     )
