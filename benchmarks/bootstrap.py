@@ -5,12 +5,12 @@ import time
 import numpy as np
 
 from benchmarks.figure import Figure, Invalid, alone, memory, own_peak
-from hale.inputs.eq5d import PAPER_SETS, value_set
-from hale.inputs.qale_study import assumed_sample, severity
-from hale.model.eq5d import DIMENSIONS, state_positions, value_table
-from hale.model.quality_regression import design, regress, resamples
-from hale.model.quality_survey import GROUP, count_survey
-from hale.model.severity import simulate
+from hale.datasets.qale_study import assumed_sample, severity
+from hale.inputs.eq5d.surveys import PAPER_SETS, value_set
+from hale.quality.eq5d import DIMENSIONS, state_positions, value_table
+from hale.quality.regression import design, regress, resamples
+from hale.quality.severity import simulate
+from hale.quality.survey import GROUP, count_survey
 
 REPLICATES, SEED, REPEATS, AGREEMENT = 1000, 2011, 5, 1e-8
 REFITS = 50  # the replicates that statsmodels runs; its time is scaled to all of them

@@ -12,12 +12,12 @@ import numpy as np
 from scipy.integrate import solve_ivp
 
 from benchmarks.figure import Figure, Invalid, alone, best_time, memory, own_peak
-from hale.inputs.netherlands import load
-from hale.model.cohort_conventions import PAPER, PROGRAM
-from hale.model.cohort_expectancy import live
-from hale.model.cohort_study import COHORTS
-from hale.model.disease_cohort import follow
-from hale.model.health_valuation import multiplicative
+from hale.cohort.conventions import PAPER, PROGRAM
+from hale.cohort.equations import follow
+from hale.cohort.lives import live
+from hale.cohort.study import COHORTS
+from hale.cohort.valuation import multiplicative
+from hale.datasets.dutch.folders import load
 
 DRAWS, SAMPLE, AGREEMENT = 1000, 24, 0.01
 SETTINGS = [

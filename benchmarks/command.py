@@ -8,7 +8,7 @@ from statistics import median
 from tempfile import TemporaryDirectory
 
 from benchmarks.figure import Figure, Invalid, timed
-from hale.inputs.locations import PACKAGE
+from hale.datasets.locations import PACKAGE
 
 REPEATS, RATE = 15, 0.02
 

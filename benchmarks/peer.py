@@ -15,14 +15,14 @@ import numpy as np
 import pooch
 
 from benchmarks.figure import ONE_THREAD, Figure, Invalid, alone, best_time, timed
-from hale.inputs.netherlands import load
-from hale.model.cohort_conventions import PAPER
-from hale.model.cohort_expectancy import Valuation, live
-from hale.model.cohort_rates import Rates
-from hale.model.cohort_study import COHORTS
-from hale.model.disease_cohort import follow
-from hale.model.epidemiology import COHORT
-from hale.model.health_valuation import additive
+from hale.cohort.conventions import PAPER
+from hale.cohort.epidemiology import COHORT
+from hale.cohort.equations import follow
+from hale.cohort.lives import Valuation, live
+from hale.cohort.rates import Rates
+from hale.cohort.study import COHORTS
+from hale.cohort.valuation import additive
+from hale.datasets.dutch.folders import load
 
 HERE = Path(__file__).parent
 DRAWS = [1, 500]  # one run, and as many cohorts as in the cohort benchmark

@@ -1,26 +1,43 @@
-"""Health expectancy: life tables, Sullivan's method, deaths due to smoking and the EQ-5D.
+"""Health expectancy: how long people live, and how much of that time in good health.
 
-The names in ``__all__`` are the public interface. Each loads on first use, so that the
-``hale`` command starts without pandas.
+Life tables, Sullivan's method and the readers of your files are here. Each subject has a module:
+
+- `hale.datasets`: bundled data, ready to use.
+- `hale.smoking`: deaths due to smoking, and life tables by smoking category.
+- `hale.cohort`: the disease model, and health-adjusted life expectancy (HALE).
+- `hale.quality`: the EQ-5D, quality-adjusted life expectancy (QALE) and the QALY shortfall.
+- `hale.plot`: the standard pictures.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from hale.errors import InputError
+from hale import _compat
+from hale._lazy import on_first_use
 
 if TYPE_CHECKING:
-    from hale.inputs.eq5d import value_set
-    from hale.inputs.eq5d_scores import read_eq5d
+    from hale import cohort as cohort
+    from hale import datasets as datasets
+    from hale import plot as plot
+    from hale import quality as quality
+    from hale import smoking as smoking
+    from hale.core.decomposition import decompose_gap
+    from hale.core.life_table import life_table
+    from hale.core.sullivan import health_difference, sullivan
+    from hale.errors import InputError
+    from hale.inputs.eq5d.scores import read_eq5d
+    from hale.inputs.eq5d.surveys import value_set
     from hale.inputs.expectancy import health_expectancy
-    from hale.inputs.health import read_health
-    from hale.inputs.mortality import read_life_table
-    from hale.model.decomposition import decompose_gap
-    from hale.model.eq5d import eq5d_index
-    from hale.model.life_table import life_table
-    from hale.model.peto_lopez import attributable_fraction, smoking_fractions, synthetic_prevalence
-    from hale.model.risk_categories import category_rates
-    from hale.model.sullivan import health_difference, sullivan
+    from hale.inputs.health.read import read_health
+    from hale.inputs.mortality.life_tables import read_life_table
+    from hale.quality.eq5d import eq5d_index
+    from hale.smoking.peto_lopez import (
+        attributable_fraction,
+        smoking_fractions,
+        synthetic_prevalence,
+    )
+    from hale.smoking.risk_categories import category_rates
+else:
+    __getattr__, __dir__ = on_first_use(__name__)
 
 __all__ = [
     "InputError",
@@ -40,33 +57,4 @@ __all__ = [
     "value_set",
 ]
 
-_MODULES = {
-    "attributable_fraction": "peto_lopez",
-    "category_rates": "risk_categories",
-    "decompose_gap": "decomposition",
-    "eq5d_index": "eq5d",
-    "health_difference": "sullivan",
-    "life_table": "life_table",
-    "smoking_fractions": "peto_lopez",
-    "sullivan": "sullivan",
-    "synthetic_prevalence": "peto_lopez",
-}
-_READERS = {
-    "health_expectancy": "expectancy",
-    "read_eq5d": "eq5d_scores",
-    "read_health": "health",
-    "read_life_table": "mortality",
-    "value_set": "eq5d",
-}
-
-
-def __getattr__(name: str) -> Any:
-    if name in _READERS:
-        return getattr(import_module(f"hale.inputs.{_READERS[name]}"), name)
-    if name not in _MODULES:
-        raise AttributeError(f"module 'hale' has no attribute {name!r}")
-    return getattr(import_module(f"hale.model.{_MODULES[name]}"), name)
-
-
-def __dir__() -> list[str]:
-    return __all__
+_compat.install()

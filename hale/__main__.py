@@ -1,6 +1,6 @@
 """``python -m hale`` is the ``hale`` command."""
 
-from hale.publishing.cli import main
+from hale.cli.main import main
 
 if __name__ == "__main__":
     raise SystemExit(main())

@@ -45,16 +45,21 @@ patient_qalys = 0.0  # 0 to 100
 import pandas as pd
 
 import hale
-from hale.inputs import eq5d
-from hale.inputs import norms as known
-from hale.inputs.bundled import un_death_rates
-from hale.model.bands import spread
-from hale.model.life_table import SEXES
-from hale.model.shortfall import Patients, raised, shortfall, single_years, yearly_qalys
-from hale.publishing import style
+from hale.core.bands import spread
+from hale.core.life_table import SEXES
+from hale.datasets import norm_tables as known
+from hale.datasets.bundled import un_death_rates
+from hale.inputs.eq5d import surveys as eq5d
 from hale.publishing.chapters import norm_words, qale_words
-from hale.publishing.page import APPLIED, CALIBRATED, Column, Page
-from hale.publishing.words import at_most, label, number, percent
+from hale.publishing.page import APPLIED, CALIBRATED, Column, Page, style
+from hale.publishing.page.words import at_most, label, number, percent
+from hale.quality.patients import (
+    Patients,
+    raised,
+    shortfall,
+    single_years,
+    yearly_qalys,
+)
 
 page = Page("any_country", globals())
 code = known.find_country(country)

@@ -21,11 +21,10 @@ from dataclasses import replace
 
 import pandas as pd
 
-from hale.inputs import netherlands
-from hale.model.cohort_causes import OTHER_CAUSES, lost_years, unhealthy_years
-from hale.model.cohort_conventions import CONVENTIONS, PAPER, walk
-from hale.model.cohort_expectancy import compression, live
-from hale.model.cohort_study import (
+from hale.cohort.causes import OTHER_CAUSES, lost_years, unhealthy_years
+from hale.cohort.conventions import CONVENTIONS, PAPER, walk
+from hale.cohort.lives import compression, live
+from hale.cohort.study import (
     AGES,
     COHORTS,
     at_age,
@@ -34,8 +33,8 @@ from hale.model.cohort_study import (
     from_healthy,
     prevented,
 )
+from hale.datasets.dutch import folders as netherlands
 from hale.publishing.chapters import cohort_figures
-from hale.publishing.chapters.cohort_print import TABLE_3, TABLES_1_2, printed_measures
 from hale.publishing.chapters.cohort_words import (
     CONVENTION_NOTES,
     STEPS,
@@ -44,8 +43,13 @@ from hale.publishing.chapters.cohort_words import (
     listing,
     out_of_four,
 )
+from hale.publishing.chapters.van_baal_tables import (
+    TABLE_3,
+    TABLES_1_2,
+    printed_measures,
+)
 from hale.publishing.page import APPLIED, REPRODUCED, Column, Page
-from hale.publishing.words import at_most, label, number, percent, years_more
+from hale.publishing.page.words import at_most, label, number, percent, years_more
 
 data = netherlands.load(inputs)
 page = Page("cohort_hale", globals(), incidental=["inputs"] if data.exact else [])

@@ -27,11 +27,10 @@ from dataclasses import replace
 
 import pandas as pd
 
-from hale.inputs import netherlands
-from hale.model.cohort_conventions import CONVENTIONS
-from hale.model.cohort_expectancy import Valuation, live
-from hale.model.cohort_rates import Scenario
-from hale.model.cohort_study import (
+from hale.cohort.conventions import CONVENTIONS
+from hale.cohort.lives import Valuation, live
+from hale.cohort.rates import Scenario
+from hale.cohort.study import (
     COHORTS,
     at_age,
     by_measure,
@@ -40,12 +39,13 @@ from hale.model.cohort_study import (
     prevented,
     under_scenarios,
 )
-from hale.model.health_valuation import additive, worst_disease
+from hale.cohort.valuation import additive, worst_disease
+from hale.datasets.dutch import folders as netherlands
 from hale.publishing.chapters import cohort_control, cohort_figures
-from hale.publishing.chapters.cohort_print import TABLE_4, printed_measures
 from hale.publishing.chapters.cohort_words import CONVENTION_NOTES, out_of_four
+from hale.publishing.chapters.van_baal_tables import TABLE_4, printed_measures
 from hale.publishing.page import APPLIED, REPRODUCED, Column, Page
-from hale.publishing.words import at_most, label, number
+from hale.publishing.page.words import at_most, label, number
 
 data = netherlands.load(inputs)
 page = Page("cohort_scenarios", globals(), incidental=["inputs"] if data.exact else [])

@@ -25,15 +25,17 @@ from itertools import combinations
 
 import pandas as pd
 
-from hale.inputs import denmark, netherlands
-from hale.inputs.denmark import GOOD, NO_ILLNESS
-from hale.model.cohort_conventions import CONVENTIONS
-from hale.model.cohort_expectancy import Valuation, compression, live
-from hale.model.cohort_study import COHORTS, at_age, from_healthy
-from hale.model.contrast_swaps import on_rates_of, steps, swaps
-from hale.model.counterfactuals import FACTORS
-from hale.model.life_table import SEXES
-from hale.model.smoking_contrast import (
+from hale.cohort.conventions import CONVENTIONS
+from hale.cohort.lives import Valuation, compression, live
+from hale.cohort.study import COHORTS, at_age, from_healthy
+from hale.cohort.yes_or_no import free_of_disease
+from hale.core.life_table import SEXES
+from hale.datasets import danish as denmark
+from hale.datasets.danish import GOOD, NO_ILLNESS
+from hale.datasets.dutch import folders as netherlands
+from hale.publishing.chapters import compression_figures
+from hale.publishing.chapters.cohort_words import CONVENTION_NOTES
+from hale.publishing.chapters.compression_contrast import (
     Contrast,
     from_cohorts,
     from_survey,
@@ -41,11 +43,8 @@ from hale.model.smoking_contrast import (
     smoothed,
     two_forces,
 )
-from hale.model.smoking_study import PAPER_RISKS, smoking_rates
-from hale.model.yes_or_no import free_of_disease
-from hale.publishing.chapters import compression_figures
-from hale.publishing.chapters.cohort_words import CONVENTION_NOTES
-from hale.publishing.chapters.compression_print import (
+from hale.publishing.chapters.compression_swaps import on_rates_of, steps, swaps
+from hale.publishing.chapters.compression_tables import (
     DUTCH,
     measure_name,
     printed_contrasts,
@@ -53,7 +52,9 @@ from hale.publishing.chapters.compression_print import (
     study_name,
 )
 from hale.publishing.page import APPLIED, CALIBRATED, Column, Page
-from hale.publishing.words import at_most, label, number, percent
+from hale.publishing.page.words import at_most, label, number, percent
+from hale.quality.counterfactuals import FACTORS
+from hale.smoking.study import PAPER_RISKS, smoking_rates
 
 page = Page("compression", globals())
 danes, dutch_data = denmark.load(), netherlands.load()

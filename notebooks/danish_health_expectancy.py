@@ -35,17 +35,16 @@ inputs = ""  # folder
 import pandas as pd
 
 import hale
-from hale.inputs import denmark
-from hale.inputs.bundled import nhanes, un_death_rates
-from hale.inputs.denmark import GOOD, NO_ILLNESS, NO_RESPIRATORY
-from hale.model import smoking_study as study
-from hale.model.bands import spread
-from hale.model.life_table import SEXES
-from hale.publishing import style
+from hale.core.bands import spread
+from hale.core.life_table import SEXES
+from hale.datasets import danish as denmark
+from hale.datasets.bundled import nhanes, un_death_rates
+from hale.datasets.danish import GOOD, NO_ILLNESS, NO_RESPIRATORY
 from hale.publishing.chapters import danish_controls
-from hale.publishing.page import APPLIED, CALIBRATED, REPRODUCED, Column, Page
-from hale.publishing.printed import published
-from hale.publishing.words import at_most, label, number, years_more
+from hale.publishing.page import APPLIED, CALIBRATED, REPRODUCED, Column, Page, style
+from hale.publishing.page.published_tables import published
+from hale.publishing.page.words import at_most, label, number, years_more
+from hale.smoking import study
 
 page = Page(
     "danish_health_expectancy", globals(), incidental=["extra_illness", "us_year"]

@@ -30,20 +30,19 @@ from dataclasses import replace
 import pandas as pd
 
 import hale
-from hale.inputs import denmark
-from hale.model.bands import band_labels, regroup
-from hale.model.risk_categories import mixed_rate
-from hale.model.smoking_study import (
+from hale.core.bands import band_labels, regroup
+from hale.datasets import danish as denmark
+from hale.publishing.chapters import danish_controls
+from hale.publishing.page import APPLIED, REPRODUCED, Column, Page, style
+from hale.publishing.page.published_tables import printed_for, published
+from hale.publishing.page.words import at_most, label, number, percent, years_more
+from hale.smoking.risk_categories import mixed_rate
+from hale.smoking.study import (
     UPPER_RISKS,
     life_expectancies,
     smoking_rates,
     smoking_share,
 )
-from hale.publishing import style
-from hale.publishing.chapters import danish_controls
-from hale.publishing.page import APPLIED, REPRODUCED, Column, Page
-from hale.publishing.printed import printed_for, published
-from hale.publishing.words import at_most, label, number, percent, years_more
 
 page = Page("danish_life_tables", globals())
 data = denmark.load(inputs)

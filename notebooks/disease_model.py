@@ -27,20 +27,19 @@ import numpy as np
 import pandas as pd
 
 import hale
-from hale.inputs import netherlands
-from hale.inputs.dutch.dutch_curves import results_on_rivm_files
-from hale.model.baseline_rates import baseline, baseline_mortality
-from hale.model.cohort_conventions import CONVENTIONS, PAPER
-from hale.model.cohort_expectancy import live
-from hale.model.cohort_study import AGES, COHORTS, at_age, at_ages
-from hale.model.epidemiology import DISEASE
-from hale.publishing import style
+from hale.cohort.baseline_rates import baseline, baseline_mortality
+from hale.cohort.conventions import CONVENTIONS, PAPER
+from hale.cohort.epidemiology import DISEASE
+from hale.cohort.lives import live
+from hale.cohort.study import AGES, COHORTS, at_age, at_ages
+from hale.datasets.dutch import folders as netherlands
+from hale.datasets.dutch.curves import results_on_rivm_files
 from hale.publishing.chapters import cohort_figures
-from hale.publishing.chapters.cohort_print import TABLE_A1
 from hale.publishing.chapters.cohort_words import CONVENTION_NOTES, disease, in_sentence
-from hale.publishing.page import APPLIED, REPRODUCED, Column, Page
-from hale.publishing.printed import published
-from hale.publishing.words import at_most, label, number, percent, years_more
+from hale.publishing.chapters.van_baal_tables import TABLE_A1
+from hale.publishing.page import APPLIED, REPRODUCED, Column, Page, style
+from hale.publishing.page.published_tables import published
+from hale.publishing.page.words import at_most, label, number, percent, years_more
 
 data = netherlands.load(inputs)
 page = Page("disease_model", globals(), incidental=["inputs"] if data.exact else [])

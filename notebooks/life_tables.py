@@ -23,11 +23,10 @@ import numpy as np
 import pandas as pd
 
 import hale
-from hale.inputs import denmark
-from hale.model.bands import band_labels, regroup
-from hale.publishing import style
-from hale.publishing.page import APPLIED, Column, Page
-from hale.publishing.words import at_most, label, number, percent, years_more
+from hale.core.bands import band_labels, regroup
+from hale.datasets import danish as denmark
+from hale.publishing.page import APPLIED, Column, Page, style
+from hale.publishing.page.words import at_most, label, number, percent, years_more
 
 page = Page("life_tables", globals())
 registers = {name: p.counts for name, p in denmark.load().populations.items()}

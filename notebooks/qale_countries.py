@@ -34,13 +34,10 @@ open_age = 85  # 60 | 65 | 70 | 75 | 80 | 85
 import pandas as pd
 
 import hale
-from hale.inputs import eq5d, qale_study
-from hale.model.bands import band_labels, regroup, spread
-from hale.model.ceiling_models import tobit, two_part
-from hale.model.eq5d import value_table
-from hale.model.qale import STRATUM, band_years, qale, qale_table
-from hale.model.quality_regression import adjusted_r_squared, regress
-from hale.publishing.chapters import qale_control, qale_figures, qale_printed
+from hale.core.bands import band_labels, regroup, spread
+from hale.datasets import qale_study
+from hale.inputs.eq5d import surveys as eq5d
+from hale.publishing.chapters import heijink_tables, qale_control, qale_figures
 from hale.publishing.chapters.qale_words import (
     by_name,
     country,
@@ -49,8 +46,12 @@ from hale.publishing.chapters.qale_words import (
     stratum,
 )
 from hale.publishing.page import APPLIED, CALIBRATED, REPRODUCED, Column, Page
-from hale.publishing.printed import published
-from hale.publishing.words import at_most, label, number, percent, years_more
+from hale.publishing.page.published_tables import published
+from hale.publishing.page.words import at_most, label, number, percent, years_more
+from hale.quality.ceiling_models import tobit, two_part
+from hale.quality.eq5d import value_table
+from hale.quality.expectancies import STRATUM, band_years, qale, qale_table
+from hale.quality.regression import adjusted_r_squared, regress
 
 page = Page("qale_countries", globals())
 sets, chosen, notes = eq5d.with_value_set(value_set, eq5d.PAPER_SETS)
@@ -60,7 +61,7 @@ study = qale_study.load(
 page.notes(notes + study.notes)
 values = value_table(sets)
 
-PRINTED = qale_printed.table_3()
+PRINTED = heijink_tables.table_3()
 PRINTED_UK = PRINTED["qale"].xs("GBR", level="value_set")
 paper_tables = qale_study.life_tables(PRINTED_UK.index, qale_study.PAPER_YEAR)
 like_paper = study.simulated and len(study.years) == len(PRINTED_UK)
@@ -194,7 +195,7 @@ results = qale_table(study.years, regression)
 # %% tags=["hide-input", "fold-tables"]
 terms = regression.table(chosen)
 explained = adjusted_r_squared(study.survey, values[chosen], terms["coefficient"])
-terms = terms.rename(qale_printed.printed_term)
+terms = terms.rename(heijink_tables.printed_term)
 page.save_twin(terms, "heijink-2011-table-2", same_rows=like_paper)
 ASSUMED = " They rest on assumed sample sizes." if study.simulated else ""
 caption = (
@@ -332,7 +333,7 @@ page.table(
     f"the Spanish and GBR the UK's. {SOURCE}",
 )
 reach = wide["qale"].max(axis=1) - wide["qale"].min(axis=1)
-moves = qale_printed.rank_changes(results["rank"])
+moves = heijink_tables.rank_changes(results["rank"])
 page.quote(
     least_reach=reach.min(),
     most_reach=reach.max(),
@@ -382,7 +383,9 @@ page.quote(ranks=ranks)
 
 # %% tags=["hide-input", "fold-tables"]
 paper_years = band_years(paper_tables, range(20, 90, 5), 20)
-tried = {first: qale_printed.from_table_2(paper_years, first) for first in range(1, 9)}
+tried = {
+    first: heijink_tables.from_table_2(paper_years, first) for first in range(1, 9)
+}
 best = min(tried, key=lambda first: rmse(tried[first][0] - PRINTED_UK))
 implied, cubic = tried[best]
 page.compare(
@@ -424,7 +427,7 @@ page.quote(
 # turn, and put each model's simulated respondents through the same steps.
 
 # %% tags=["hide-input", "fold-tables"]
-fit = qale_printed.calibration_misses(paper_years, values, seed)
+fit = heijink_tables.calibration_misses(paper_years, values, seed)
 page.table(
     fit,
     "qale-calibration",
@@ -547,7 +550,7 @@ page.quote(
 # *stratum* is one sex in one country.
 
 # %% tags=["hide-input", "fold-tables"]
-claims = qale_printed.claims(PRINTED)
+claims = heijink_tables.claims(PRINTED)
 verdicts = claims["holds"].map({False: "The table differs", True: "The table agrees"})
 page.table(
     claims.set_index(verdicts.rename("verdict"), append=True)

@@ -34,14 +34,15 @@ from itertools import permutations
 import pandas as pd
 
 import hale
-from hale.inputs import eq5d, qale_study
-from hale.model.counterfactuals import FACTORS, decompose
-from hale.model.eq5d import value_table
-from hale.model.quality_regression import regress
-from hale.publishing.chapters import qale_figures, qale_printed
+from hale.datasets import qale_study
+from hale.inputs.eq5d import surveys as eq5d
+from hale.publishing.chapters import heijink_tables, qale_figures
 from hale.publishing.chapters.qale_words import by_name, country, rmse, stratum
 from hale.publishing.page import APPLIED, CALIBRATED, Column, Page
-from hale.publishing.words import label, number, years_more
+from hale.publishing.page.words import label, number, years_more
+from hale.quality.counterfactuals import FACTORS, decompose
+from hale.quality.eq5d import value_table
+from hale.quality.regression import regress
 
 page = Page("qale_decomposition", globals())
 study = qale_study.load(
@@ -231,7 +232,7 @@ page.quote(
 # the difference between two columns of one row.
 
 # %% tags=["hide-input", "fold-tables"]
-table_3 = qale_printed.table_3()["qale"]
+table_3 = heijink_tables.table_3()["qale"]
 printed = pd.DataFrame(
     [
         (
@@ -278,7 +279,7 @@ page.quote(agreement=agreement)
 # largest of the three changes, whatever its sign.
 
 # %% tags=["hide-input", "fold-tables"]
-said = qale_printed.leading_factors(splits) if comparable else pd.DataFrame()
+said = heijink_tables.leading_factors(splits) if comparable else pd.DataFrame()
 leaders = "This run's settings do not allow that check."
 if len(said):
     page.table(

@@ -29,16 +29,16 @@ import numpy as np
 import pandas as pd
 
 from hale import InputError
-from hale.inputs import netherlands
-from hale.model.class_change import Change, gains, live_changing
-from hale.model.cohort_conventions import CONVENTIONS
-from hale.model.cohort_rates import cohort_rates
-from hale.model.mixed_population import live_mixed
+from hale.cohort.class_change import Change, gains, live_changing
+from hale.cohort.conventions import CONVENTIONS
+from hale.cohort.mixed_population import live_mixed
+from hale.cohort.rates import cohort_rates
+from hale.datasets.dutch import folders as netherlands
 from hale.publishing.chapters import quitting_control, quitting_figures
 from hale.publishing.chapters.cohort_words import CONVENTION_NOTES, in_sentence, listing
 from hale.publishing.chapters.quitting_studies import beside_studies
 from hale.publishing.page import APPLIED, Column, Page
-from hale.publishing.words import label, number, percent, years_more
+from hale.publishing.page.words import label, number, percent, years_more
 
 data = netherlands.load(inputs)
 page = Page("quitting", globals(), incidental=["inputs"] if data.exact else [])

@@ -27,12 +27,11 @@ import numpy as np
 import pandas as pd
 
 import hale
-from hale.inputs.bundled import nhanes, un_death_rates
-from hale.model.bands import band_labels
-from hale.model.survey import band_means
-from hale.publishing import style
-from hale.publishing.page import APPLIED, Column, Page
-from hale.publishing.words import label, number, p_value, percent, years_more
+from hale.core.bands import band_labels
+from hale.core.survey import band_means
+from hale.datasets.bundled import nhanes, un_death_rates
+from hale.publishing.page import APPLIED, Column, Page, style
+from hale.publishing.page.words import label, number, p_value, percent, years_more
 
 page = Page("sullivan", globals())
 source = f"NHANES 2017–18, unweighted, with US death rates of {us_year}"

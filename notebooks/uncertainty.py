@@ -34,25 +34,25 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from hale.inputs import netherlands
-from hale.inputs.dutch.dutch_curves import results_on_rivm_files
-from hale.model.cohort_conventions import CONVENTIONS
-from hale.model.cohort_draws import Spread, draw_errors, with_errors
-from hale.model.cohort_expectancy import Valuation, live
-from hale.model.cohort_sample import simulate
-from hale.model.cohort_study import COHORTS, at_age, prevented
-from hale.model.monte_carlo import (
+from hale.cohort.conventions import CONVENTIONS
+from hale.cohort.draws import Spread, draw_errors, with_errors
+from hale.cohort.lives import Valuation, live
+from hale.cohort.monte_carlo import (
     chance,
     filled_in,
     limits,
     unexplained,
     variance_shares,
 )
+from hale.cohort.sample import simulate
+from hale.cohort.study import COHORTS, at_age, prevented
+from hale.datasets.dutch import folders as netherlands
+from hale.datasets.dutch.curves import results_on_rivm_files
 from hale.publishing.chapters import cohort_figures, uncertainty_figures
 from hale.publishing.chapters.cohort_words import CONVENTION_NOTES, out_of_four
 from hale.publishing.chapters.uncertainty_figures import family_name, of_draws
 from hale.publishing.page import APPLIED, Column, Page
-from hale.publishing.words import at_most, number, percent, years_more
+from hale.publishing.page.words import at_most, number, percent, years_more
 
 data = netherlands.load(inputs)
 page = Page("uncertainty", globals(), incidental=["inputs"] if data.exact else [])

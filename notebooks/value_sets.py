@@ -24,13 +24,13 @@ state = 21232  # 11111 to 33333
 import pandas as pd
 
 import hale
-from hale.inputs import eq5d
-from hale.model.eq5d import LEVEL_TERMS, STATES, state_terms, value_table
+from hale.inputs.eq5d import surveys as eq5d
 from hale.publishing.chapters import qale_figures
 from hale.publishing.chapters.qale_words import set_name, set_title
 from hale.publishing.page import APPLIED, REPRODUCED, Column, Page
-from hale.publishing.printed import published
-from hale.publishing.words import label, number
+from hale.publishing.page.published_tables import published
+from hale.publishing.page.words import label, number
+from hale.quality.eq5d import LEVEL_TERMS, STATES, state_terms, value_table
 
 page = Page("value_sets", globals(), incidental=["state"])
 state = str(state)

@@ -54,11 +54,11 @@ from pathlib import Path
 import pandas as pd
 
 import hale
-from hale.inputs import bundled, own_files
-from hale.publishing.chapters import report, report_figures
+from hale.datasets import bundled
+from hale.publishing.chapters import own_files, report, report_figures
 from hale.publishing.chapters import report_words as say
 from hale.publishing.page import APPLIED, Column, Page
-from hale.publishing.words import number
+from hale.publishing.page.words import number
 
 # Nothing here is compared with print, so no caption need warn of changed parameters.
 page = Page("your_data", globals(), incidental=list(globals()))

@@ -6,8 +6,8 @@ import pytest
 from filelock import FileLock
 from hypothesis import settings
 
+from hale.cli.main import main
 from hale.publishing.building.browser import chromium, on_path
-from hale.publishing.cli import main
 
 HAS_CHROMIUM = bool(on_path())
 settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)

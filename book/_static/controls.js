@@ -1,5 +1,5 @@
 // Turns a still figure into one with inputs. Every number and sentence is looked up in what
-// hale/publishing/controls.py wrote into the page: nothing of the model is computed here.
+// hale/publishing/page/controls.py wrote into the page: nothing of the model is computed here.
 (() => {
   "use strict";
 

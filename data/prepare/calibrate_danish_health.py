@@ -13,11 +13,11 @@ categories by smoking-shares.csv.
 
 import pandas as pd
 
-from hale.inputs import denmark
-from hale.model.bands import regroup, spread
-from hale.model.life_table import life_table
-from hale.model.smoking_study import PAPER_RISKS, smoking_rates
-from hale.publishing.printed import published
+from hale.core.bands import regroup, spread
+from hale.core.life_table import life_table
+from hale.datasets import danish as denmark
+from hale.publishing.page.published_tables import published
+from hale.smoking.study import PAPER_RISKS, smoking_rates
 
 RESPONDENTS = {"male": 2766, "female": 3045}
 BANDS = pd.Index(range(20, 90, 5), name="age")

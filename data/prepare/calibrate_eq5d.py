@@ -11,16 +11,16 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq, least_squares
 
-from hale.inputs.eq5d import BUNDLED, PAPER_SETS, value_set
-from hale.inputs.qale_study import NONE_LEFT_OUT, PAPER_YEAR, life_tables
-from hale.model.bands import Array
-from hale.model.eq5d import value_table
-from hale.model.qale import STRATUM, band_years
-from hale.model.quality_regression import design
-from hale.model.quality_survey import FIRST_AGE, WIDTH
-from hale.model.severity import OWN, SHARED, Severity, state_shares
-from hale.publishing.chapters.qale_printed import printed_term
-from hale.publishing.printed import published
+from hale.core.bands import Array
+from hale.datasets.qale_study import NONE_LEFT_OUT, PAPER_YEAR, life_tables
+from hale.inputs.eq5d.surveys import BUNDLED, PAPER_SETS, value_set
+from hale.publishing.chapters.heijink_tables import printed_term
+from hale.publishing.page.published_tables import published
+from hale.quality.eq5d import value_table
+from hale.quality.expectancies import STRATUM, band_years
+from hale.quality.regression import design
+from hale.quality.severity import OWN, SHARED, Severity, state_shares
+from hale.quality.survey import FIRST_AGE, WIDTH
 
 # The pooled survey as the paper describes it.
 RESPONDENTS, MEN, MEAN_AGE, EDUCATION = 41_562, 0.46, 47, {1: 0.31, 2: 0.57, 3: 0.12}

@@ -7,7 +7,7 @@ They are second-hand and unchecked against that paper: see data/README.md.
 
 import pandas as pd
 
-from hale.inputs.denmark import BUNDLED
+from hale.datasets.danish import BUNDLED
 
 AGES = [35, 60, 65, 70, 75, 80]
 # Lung cancer deaths per 100,000 person-years. The last band repeats 75-79.

@@ -12,8 +12,8 @@ from pathlib import Path
 import pandas as pd
 from poisson_curve import fit_curve
 
-from hale.inputs.denmark import BUNDLED, CAUSES, CURVE_AGES, curve_terms, read_causes
-from hale.model.bands import regroup
+from hale.core.bands import regroup
+from hale.datasets.danish import BUNDLED, CAUSES, CURVE_AGES, curve_terms, read_causes
 
 
 def curves(path: Path) -> pd.DataFrame:

@@ -8,7 +8,7 @@ import argparse
 
 import rdata
 
-from hale.inputs.denmark import BUNDLED
+from hale.datasets.danish import BUNDLED
 
 
 def main() -> None:

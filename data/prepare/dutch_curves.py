@@ -14,14 +14,14 @@ import numpy as np
 import pandas as pd
 from poisson_curve import fit_curve
 
-from hale.inputs.dutch.dutch_curves import BUNDLED, OPEN_AGE, RECORDED, SLOPES, curve_terms
-from hale.inputs.dutch.dutch_format import FORMATS, Table
-from hale.inputs.netherlands import load
-from hale.model.bands import Array
-from hale.model.cohort_conventions import CONVENTIONS
-from hale.model.cohort_expectancy import live
-from hale.model.cohort_study import AGES, COHORTS, at_ages
-from hale.model.epidemiology import Epidemiology
+from hale.cohort.conventions import CONVENTIONS
+from hale.cohort.epidemiology import Epidemiology
+from hale.cohort.lives import live
+from hale.cohort.study import AGES, COHORTS, at_ages
+from hale.core.bands import Array
+from hale.datasets.dutch.curves import BUNDLED, OPEN_AGE, RECORDED, SLOPES, curve_terms
+from hale.datasets.dutch.folders import load
+from hale.datasets.dutch.formats import FORMATS, Table
 
 CLASSES = range(20, OPEN_AGE + 1, 5)
 RIDGE = 1e-6  # keeps the slopes finite when nearly every class is 0

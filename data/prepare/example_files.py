@@ -5,10 +5,10 @@ python data/prepare/example_files.py
 
 import pandas as pd
 
-from hale.inputs.bundled import EXAMPLE_HEALTH, EXAMPLE_MORTALITY, nhanes, un_death_rates
-from hale.model.bands import band_labels
-from hale.model.life_table import SEXES
-from hale.model.survey import band_means
+from hale.core.bands import band_labels
+from hale.core.life_table import SEXES
+from hale.core.survey import band_means
+from hale.datasets.bundled import EXAMPLE_HEALTH, EXAMPLE_MORTALITY, nhanes, un_death_rates
 
 
 def mortality(sex: str) -> pd.DataFrame:

@@ -9,7 +9,7 @@ from zipfile import ZipFile
 
 import pandas as pd
 
-from hale.inputs.locations import INPUTS
+from hale.datasets.locations import INPUTS
 
 # The package's labels for fair and poor carry stray text from the questionnaire.
 HEALTH = {

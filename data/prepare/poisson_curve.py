@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hale.model.bands import Array
+from hale.core.bands import Array
 
 
 def fit_curve(terms: Array, counts: Array, exposure: Array, ridge: float = 0.0) -> Array:

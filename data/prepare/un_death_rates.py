@@ -12,7 +12,7 @@ from zipfile import ZipFile
 import h5py
 import pandas as pd
 
-from hale.inputs.locations import INPUTS
+from hale.datasets.locations import INPUTS
 
 YEARS = [2000, 2010, 2020]
 SPELLINGS = {"Cote_dIvoire": "Côte d'Ivoire"}

@@ -8,15 +8,16 @@ from typing import Any, Literal
 
 import pandas as pd
 
+from hale.core.sullivan import sullivan
 from hale.errors import InputError
-from hale.inputs.health import health_groups
-from hale.inputs.mortality import mortality_groups
+from hale.inputs.files.sheets import Source
+from hale.inputs.health.read import health_groups
+from hale.inputs.mortality.life_tables import mortality_groups
 from hale.inputs.pairing import pairs, same_sexes, same_years, sharing
-from hale.inputs.reading import grouping, groups
-from hale.inputs.reading.codes import Codes, Columns
-from hale.inputs.reading.groups import Key, Outcomes, Remark, label, listed
-from hale.inputs.reading.sheets import Source
-from hale.model.sullivan import sullivan
+from hale.inputs.tables import group_columns
+from hale.inputs.tables import outcomes as groups
+from hale.inputs.tables.codes import Codes, Columns
+from hale.inputs.tables.outcomes import Key, Outcomes, Remark, label, listed
 
 PREFIX = "mortality."
 
@@ -153,7 +154,7 @@ def analyse(
     """`health_expectancy`, with each group's life table and health. Nothing is logged."""
     if not (isinstance(discount, int | float) and 0 <= discount < 1):
         raise InputError(f"discount is {discount!r}. Give a yearly share: 0.035 for 3.5%.")
-    sex = grouping.sex_option(sex)
+    sex = group_columns.sex_option(sex)
     for_deaths, (columns, codes, sheets) = zip(*map(_parted, (columns, codes, sheets)), strict=True)
     try:
         deaths = mortality_groups(mortality, sex, year, per, open_mx, *for_deaths)

@@ -5,10 +5,10 @@ from dataclasses import replace
 from itertools import product
 
 from hale.errors import InputError
-from hale.inputs.reading import limits
-from hale.inputs.reading.grouping import folded
-from hale.inputs.reading.groups import Groups, Key, listed
-from hale.inputs.reading.headings import PLACES, is_grouping
+from hale.inputs.files import limits
+from hale.inputs.tables.column_meanings import PLACES, is_grouping
+from hale.inputs.tables.group_columns import folded
+from hale.inputs.tables.outcomes import Groups, Key, listed
 
 _ONE_SEX = (["male"], ["female"])
 

@@ -92,7 +92,7 @@ def test_what_a_released_chapter_takes_from_hale_is_there_and_accepts_its_call(r
     for node in ast.walk(tree):
         found(node)
         function = found(node.func) if isinstance(node, ast.Call) else None
-        if callable(function) and function is not InputError:
+        if getattr(function, "__module__", "").startswith("hale") and function is not InputError:
             known = [a for a in node.args if not isinstance(a, ast.Starred)]
             keywords = {keyword.arg: None for keyword in node.keywords if keyword.arg}
             signature = inspect.signature(function)

@@ -8,9 +8,9 @@ from typing import Any
 
 import yaml
 
+from hale.datasets.locations import ROOT, find_root
 from hale.errors import InputError, suggest
-from hale.inputs.locations import ROOT, find_root
-from hale.inputs.reading.text import read_text
+from hale.inputs.files.text import read_text
 from hale.publishing.building.parameters import Parameter, Value, read_parameters
 
 Changes = dict[str, Value]  # the parameters of one chapter that differ from their defaults

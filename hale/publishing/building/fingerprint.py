@@ -7,7 +7,7 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from hale.inputs.locations import PACKAGE
+from hale.datasets.locations import PACKAGE
 from hale.publishing.building.book import Book, Changes, Chapter
 
 LIBRARIES = [

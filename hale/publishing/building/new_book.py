@@ -4,8 +4,8 @@ import shutil
 from importlib.metadata import version
 from pathlib import Path
 
+from hale.datasets.locations import SHIPPED
 from hale.errors import InputError
-from hale.inputs.locations import SHIPPED
 from hale.publishing.building.fingerprint import files_in
 
 _SOURCES = ["_config.yml", "_toc.yml", "LICENSE", "book", "data", "notebooks"]

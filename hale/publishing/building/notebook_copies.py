@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
-from hale.publishing import markup
 from hale.publishing.building.book import Book
 from hale.publishing.building.plain_markdown import Context, cited_works, equation_labels, plain
 from hale.publishing.building.runner import Run
+from hale.publishing.page import markup
 
 Notebook = dict[str, Any]
 _HOW_TO_RUN = (

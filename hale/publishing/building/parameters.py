@@ -28,7 +28,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hale.errors import InputError
-from hale.inputs.reading.text import read_text
+from hale.inputs.files.text import read_text
 
 Value = bool | int | float | str
 

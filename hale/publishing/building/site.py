@@ -12,11 +12,11 @@ from typing import Any
 import yaml
 
 from hale.errors import BuildError, InputError
-from hale.publishing import markup
 from hale.publishing.building import record
 from hale.publishing.building.book import Book
 from hale.publishing.building.notebook_copies import write_copies, write_zip
 from hale.publishing.building.runner import Run, python
+from hale.publishing.page import markup
 
 # What a chapter's labels, terms and citations link to, so they go wherever it goes.
 COMPANIONS = ["evidence", "glossary", "data", "bibliography"]

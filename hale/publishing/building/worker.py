@@ -18,9 +18,9 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from papermill.exceptions import PapermillExecutionError
 
-from hale.inputs.reading.text import read_text
-from hale.publishing import markup
+from hale.inputs.files.text import read_text
 from hale.publishing.building.book import Changes, Chapter
+from hale.publishing.page import markup
 
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 _PROMPTS = {"parameters": "the default parameters", "injected-parameters": "this run's parameters"}

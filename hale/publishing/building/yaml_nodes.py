@@ -8,7 +8,7 @@ from pathlib import Path
 import yaml
 
 from hale.errors import InputError
-from hale.inputs.reading.text import read_text
+from hale.inputs.files.text import read_text
 
 
 @dataclass(frozen=True)

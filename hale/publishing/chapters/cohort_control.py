@@ -4,11 +4,10 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from hale.publishing import controls, style
-from hale.publishing.control_charts import Bars
-from hale.publishing.controls import PERSON, Choice
-from hale.publishing.page import APPLIED, Page
-from hale.publishing.words import number, years_more
+from hale.publishing.page import APPLIED, Page, controls, style
+from hale.publishing.page.control_charts import Bars
+from hale.publishing.page.controls import PERSON, Choice
+from hale.publishing.page.words import number, years_more
 
 _HABITS = {"healthy": "lives healthily", "smoking": "smokes", "obese": "is obese"}
 

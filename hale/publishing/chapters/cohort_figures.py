@@ -8,11 +8,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, NullLocator
 
-from hale.model.bands import Array
-from hale.model.epidemiology import Epidemiology
-from hale.publishing import style
+from hale.cohort.epidemiology import Epidemiology
+from hale.core.bands import Array
 from hale.publishing.chapters.cohort_words import disease
-from hale.publishing.words import label
+from hale.publishing.page import style
+from hale.publishing.page.words import label
 
 OLDEST_SHOWN = 100
 _DASHES = {sex: style.LINES[sex][1] for sex in style.MARKERS}

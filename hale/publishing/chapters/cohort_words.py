@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from hale.inputs.dutch.rivm_files import DISEASES, NON_MODELLED
-from hale.model.cohort_causes import OTHER_CAUSES
+from hale.cohort.causes import OTHER_CAUSES
+from hale.datasets.dutch.rivm_files import DISEASES, NON_MODELLED
 
 _NAMES = {
     **{code: code.replace("_", " ").capitalize() for code in [*DISEASES, *NON_MODELLED]},

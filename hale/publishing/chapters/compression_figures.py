@@ -7,11 +7,11 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from hale.model.smoking_contrast import Contrast
-from hale.publishing import style
 from hale.publishing.chapters.cohort_figures import OLDEST_SHOWN
-from hale.publishing.chapters.compression_print import measure_name
-from hale.publishing.words import label, number
+from hale.publishing.chapters.compression_contrast import Contrast
+from hale.publishing.chapters.compression_tables import measure_name
+from hale.publishing.page import style
+from hale.publishing.page.words import label, number
 
 Key = tuple[str, str, str]  # sex, measure of health, smokers
 _MEASURES = {

@@ -3,16 +3,15 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from hale.inputs.denmark import GOOD, NO_ILLNESS
-from hale.model import smoking_study as study
-from hale.model.life_table import SEXES, life_table
-from hale.model.risk_categories import category_rates
-from hale.publishing import controls, style
-from hale.publishing.control_charts import Bars, Lines
-from hale.publishing.controls import PERSON, Choice, Slider
-from hale.publishing.markup import Evidence
-from hale.publishing.page import Page
-from hale.publishing.words import label, number, years_more
+from hale.core.life_table import SEXES, life_table
+from hale.datasets.danish import GOOD, NO_ILLNESS
+from hale.publishing.page import Page, controls, style
+from hale.publishing.page.control_charts import Bars, Lines
+from hale.publishing.page.controls import PERSON, Choice, Slider
+from hale.publishing.page.markup import Evidence
+from hale.publishing.page.words import label, number, years_more
+from hale.smoking import study
+from hale.smoking.risk_categories import category_rates
 
 RISKS = [tenths / 10 for tenths in range(10, 41)]
 _STATES = {

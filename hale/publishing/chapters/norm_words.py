@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from hale.inputs.eq5d import VALUE_SETS
-from hale.inputs.norms import SURVEYS, Norms
-from hale.model.shortfall import NICE_DISCOUNT, severity_weight
+from hale.datasets.norm_tables import SURVEYS, Norms
+from hale.inputs.eq5d.surveys import VALUE_SETS
 from hale.publishing.chapters.qale_words import country, set_name
-from hale.publishing.words import number
+from hale.publishing.page.words import number
+from hale.quality.patients import NICE_DISCOUNT, severity_weight
 
 
 def describe(norms: Norms) -> str:

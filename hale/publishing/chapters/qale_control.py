@@ -4,13 +4,12 @@ from typing import Any
 
 import pandas as pd
 
-from hale.inputs.qale_study import Study
-from hale.publishing import controls, style
+from hale.datasets.qale_study import Study
 from hale.publishing.chapters.qale_words import by_name, country, set_name, set_title
-from hale.publishing.control_charts import Bars
-from hale.publishing.controls import Choice
-from hale.publishing.page import APPLIED, CALIBRATED, Page
-from hale.publishing.words import label, number
+from hale.publishing.page import APPLIED, CALIBRATED, Page, controls, style
+from hale.publishing.page.control_charts import Bars
+from hale.publishing.page.controls import Choice
+from hale.publishing.page.words import label, number
 
 
 def show(

@@ -7,8 +7,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from hale.publishing import style
-from hale.publishing.words import label
+from hale.publishing.page import style
+from hale.publishing.page.words import label
 
 SET_COLOURS = {
     "DEU": style.ORANGE,

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from hale.inputs.eq5d import OWN
-from hale.publishing.words import label
+from hale.inputs.eq5d.surveys import OWN
+from hale.publishing.page.words import label
 
 _WITH_ARTICLE = ("United ", "Netherlands", "Philippines", "Bahamas", "Gambia", "Maldives")
 _SET_NAMES = {

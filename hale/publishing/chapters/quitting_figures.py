@@ -3,11 +3,11 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from hale.model.cohort_expectancy import Lives
-from hale.publishing import style
+from hale.cohort.lives import Lives
 from hale.publishing.chapters.cohort_figures import OLDEST_SHOWN
 from hale.publishing.chapters.cohort_words import disease
-from hale.publishing.words import label
+from hale.publishing.page import style
+from hale.publishing.page.words import label
 
 
 def three_lives(lives: Lives, age: int, name: str) -> Figure:

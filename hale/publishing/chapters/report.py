@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from hale.core.bands import band_labels, regroup
+from hale.core.decomposition import decompose_gap
+from hale.core.life_table import Z95
+from hale.core.sullivan import health_difference, sullivan
 from hale.errors import InputError, suggest
 from hale.inputs.expectancy import Analysis, Group, on_table
-from hale.model.bands import band_labels, regroup
-from hale.model.decomposition import decompose_gap
-from hale.model.life_table import Z95
-from hale.model.shortfall import raised
-from hale.model.sullivan import health_difference, sullivan
+from hale.quality.patients import raised
 
 SEX_NAMES = {"male": "Men", "female": "Women", "both": "Both sexes"}
 MOST_ROWS, MOST_SAMPLES, MOST_BANDS, LATER_AGE = 40, 8, 10, 65

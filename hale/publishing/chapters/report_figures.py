@@ -7,8 +7,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from hale.inputs.expectancy import Group
-from hale.publishing import style
 from hale.publishing.chapters.report import MOST_ROWS
+from hale.publishing.page import style
 
 
 def clipped(text: str, most: int = 36) -> str:

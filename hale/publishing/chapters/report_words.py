@@ -8,7 +8,7 @@ from hale.inputs.expectancy import Analysis
 from hale.publishing.chapters import report
 from hale.publishing.chapters.report import Comparison, Pair
 from hale.publishing.chapters.report_figures import clipped
-from hale.publishing.words import number, percent, years_more
+from hale.publishing.page.words import number, percent, years_more
 
 EXAMPLE_QUESTION = (
     "A health analyst has a life table from a statistics office and a survey in a spreadsheet. "

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from hale.model.cohort_draws import Family
-from hale.publishing import style
-from hale.publishing.words import label, percent
+from hale.cohort.draws import Family
+from hale.publishing.page import style
+from hale.publishing.page.words import label, percent
 
 _CHANGE = "Unhealthy years added by prevention"
 _KINDS = {

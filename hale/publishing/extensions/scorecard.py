@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 import yaml
 
-from hale.publishing.markup import Evidence
+from hale.publishing.page.markup import Evidence
 
 # The columns of a result that say which cell a row is.
 _KEYS = [

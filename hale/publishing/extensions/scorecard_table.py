@@ -5,8 +5,8 @@ from html import escape
 
 from hale.publishing.chapters.qale_words import country, set_name
 from hale.publishing.extensions.scorecard import Gap, Part, Score
-from hale.publishing.markup import Evidence
-from hale.publishing.words import label, number
+from hale.publishing.page.markup import Evidence
+from hale.publishing.page.words import label, number
 
 _COLUMNS = {"male": "men", "female": "women"}
 

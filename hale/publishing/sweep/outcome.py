@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
+from hale.datasets.locations import PACKAGE
 from hale.errors import BuildError, InputError
-from hale.inputs.locations import PACKAGE
 from hale.publishing.building.book import Book, Changes, Chapter
 from hale.publishing.building.fingerprint import data_files
 from hale.publishing.building.runner import Run, execute

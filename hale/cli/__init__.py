@@ -1,0 +1,1 @@
+"""The commands: words in, one call, text out. ``main`` gathers them."""

@@ -1,0 +1,155 @@
+"""``hale life-table``, ``hale sullivan`` and ``hale eq5d``: files in, CSV on standard output.
+
+The readers are imported only when a command runs, so that ``hale --help`` needs no pandas.
+"""
+
+import argparse
+import io
+import sys
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from hale.cli.terminal import Command
+from hale.inputs.options import parse_codes, parse_columns, parse_list
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def declare(command: Command) -> None:
+    """Add the three commands."""
+    table = command("life-table", "print the life table of each group in a file")
+    mortality = "age with mx, qx, lx, or deaths and population; or an agency's life table"
+    table.add_argument("file", metavar="FILE", help=mortality)
+    _shared_options(table, "FILE", "population=Residents")
+    table.set_defaults(act=_life_table)
+
+    sullivan = command("sullivan", "print healthy or quality-adjusted life expectancy")
+    sullivan.add_argument("mortality", metavar="MORTALITY", help=mortality)
+    sullivan.add_argument(
+        "health",
+        metavar="HEALTH",
+        help="age with healthy, disabled or utility: by band, with respondents for intervals, "
+        "or one row per respondent, with an optional weight",
+    )
+    sullivan.add_argument(
+        "--discount", type=float, default=0.0, metavar="RATE", help="a year, such as 0.035"
+    )
+    sullivan.add_argument(
+        "--by",
+        type=lambda text: [] if text.lower() == "none" else parse_list(text),
+        metavar="COLUMNS",
+        help="HEALTH's grouping columns, such as sex,smoking, or none (default: the usual names)",
+    )
+    sullivan.add_argument(
+        "--bands",
+        type=parse_list,
+        metavar="AGES",
+        help="first ages of the bands for respondents, such as 16,45,65 (default: five-year bands)",
+    )
+    sullivan.add_argument(
+        "--rows",
+        choices=["bands", "respondents"],
+        help="what a row of HEALTH is (default: worked out from the file)",
+    )
+    _shared_options(sullivan, "HEALTH", "healthy=srh")
+    sullivan.epilog = (
+        "To apply --column, --codes or --sheet to MORTALITY, start its value with 'mortality.', "
+        "as in: --codes mortality.sex:1=male,2=female"
+    )
+    sullivan.set_defaults(act=_sullivan)
+
+    eq5d = command("eq5d", "print a file of EQ-5D-3L answers with each row's index")
+    eq5d.add_argument("file", metavar="FILE", help="mo, sc, ua, pd and ad, or a five-digit state")
+    eq5d.add_argument(
+        "--value-set",
+        required=True,
+        metavar="SET",
+        help="a country's code, such as GBR, or a file of decrements",
+    )
+    _column_option(eq5d, "FILE", "mo=Q1")
+    eq5d.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook to read")
+    eq5d.set_defaults(act=_eq5d)
+
+
+def _shared_options(parser: argparse.ArgumentParser, file: str, example: str) -> None:
+    add = parser.add_argument
+    add("--sex", metavar="S", help="male, female or both (default: each sex)")
+    add("--year", metavar="Y", help="a year, or a period such as 2018-2020 (default: each)")
+    add("--per", type=float, metavar="N", help="the unit of mx or qx, such as 1000")
+    add("--open-mx", type=float, metavar="RATE", help="the death rate from the last age on")
+    _column_option(parser, file, example)
+    add(
+        "--codes",
+        action="append",
+        default=[],
+        metavar="COLUMN:CODE=MEANING,...",
+        help=f"what codes in {file} mean, such as sex:1=male,2=female; repeat for more",
+    )
+    add(
+        "--sheet",
+        action="append",
+        dest="sheets",
+        metavar="NAME",
+        help=f"a sheet of {file} to read; repeat for more (default: each that has such a table)",
+    )
+    add("--skip-bad-groups", action="store_true", help="name the groups that fail, and go on")
+
+
+def _column_option(parser: argparse.ArgumentParser, file: str, example: str) -> None:
+    parser.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar="NAME=HEADING",
+        help=f"what {file} calls a column, such as {example}; repeat for more",
+    )
+
+
+def _shared(options: argparse.Namespace) -> dict[str, Any]:
+    names = ("sex", "year", "per", "open_mx", "sheets", "skip_bad_groups")
+    return {name: getattr(options, name) for name in names} | {
+        "columns": parse_columns(options.column),
+        "codes": parse_codes(options.codes),
+    }
+
+
+def _life_table(options: argparse.Namespace) -> None:
+    shared = _shared(options)
+    from hale.inputs.mortality.life_tables import read_life_table
+
+    _print(lambda: read_life_table(options.file, **shared))
+
+
+def _sullivan(options: argparse.Namespace) -> None:
+    names = ("discount", "by", "bands", "rows")
+    shared = _shared(options) | {name: getattr(options, name) for name in names}
+    from hale.inputs.expectancy import health_expectancy
+
+    _print(lambda: health_expectancy(options.mortality, options.health, **shared))
+
+
+def _eq5d(options: argparse.Namespace) -> None:
+    columns = parse_columns(options.column)
+    from hale.inputs.eq5d.scores import score_file
+
+    _print(lambda: score_file(options.file, options.value_set, columns, options.sheet))
+
+
+def _print(read: Callable[[], "pd.DataFrame"]) -> None:
+    """The notes to standard error, and the table to standard output as UTF-8."""
+    import logging
+
+    from hale.publishing.export import formula_safe
+
+    logger, handler = logging.getLogger("hale"), logging.StreamHandler(sys.stderr)
+    logger.addHandler(handler)
+    try:
+        frame = read()
+    finally:
+        logger.removeHandler(handler)
+    frame.attrs.clear()  # pandas would copy them at every step
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    formula_safe(frame).to_csv(sys.stdout, index=False, lineterminator="\n")
+    sys.stdout.flush()

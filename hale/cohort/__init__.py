@@ -1,0 +1,1 @@
+"""The disease model: cohorts followed through life."""

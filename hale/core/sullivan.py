@@ -1,0 +1,255 @@
+"""Sullivan's method: a life table's years, weighted by health."""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from hale.core.bands import Array, band_of, by_age, require, widths
+from hale.core.life_table import Z95, chiang_variance
+from hale.errors import InputError
+
+LOWEST_VALUE = -2  # a utility far below any real value set, so a sign of the wrong unit
+
+
+def sullivan(
+    table: pd.DataFrame,
+    healthy: pd.Series | None = None,
+    *,
+    utility: pd.Series | None = None,
+    sd: pd.Series | None = None,
+    respondents: pd.Series | None = None,
+    institutionalised: pd.Series | None = None,
+    discount: float = 0.0,
+    mortality_variance: bool = False,
+) -> pd.DataFrame:
+    """Expected healthy or quality-adjusted years at each age, by Sullivan's method.
+
+    ``he(x) = sum(Lx[a] * healthy[a] for bands a >= x) / lx[x]`` (Sullivan 1971).
+
+    The survey's bands need not be the life table's. Each counts once in the variance, however
+    many rows of the table it spans. Where one starts inside a row, the row's years are divided
+    as a constant death rate would divide them.
+
+    Parameters
+    ----------
+    table : DataFrame
+        From `life_table`, or any frame by first age of band with ``lx`` and ``Lx``.
+    healthy : Series
+        Share in good health, from 0 to 1, by first age of band. The last band is open.
+    utility : Series
+        In place of `healthy`: mean quality weight, where 1 is full health and 0 is death.
+    sd : Series, optional
+        Standard deviation of `utility` among a band's respondents.
+    respondents : Series, optional
+        Respondents in each band; for a weighted survey, the effective number. The variance of a
+        band is ``healthy*(1 - healthy)/respondents``, or ``sd**2/respondents``.
+    institutionalised : Series, optional
+        Share ``I`` living in institutions, whom the survey missed. All count as unhealthy, so
+        ``h = (1 - I)*healthy``. The variance is ``(1 - I)**2 * h*(1 - h)/respondents``, as in
+        the practical guide of Jagger et al.
+    discount : float
+        Yearly rate, such as 0.035. The first year after each age counts in full, the next by
+        ``1/(1 + discount)``, and so on, within wide bands too.
+    mortality_variance : bool
+        Add the chance in the death counts to ``se``. The table must have been given deaths.
+
+    Returns
+    -------
+    DataFrame
+        By age, in years, from the first row of the table that the survey covers: ``le`` (life
+        expectancy, never discounted), ``he``, its standard error ``se``, and the 95% limits
+        ``he_low`` and ``he_high``. The last three are NaN with neither `respondents` nor
+        `mortality_variance`. They leave out survey design and non-response.
+
+    Raises
+    ------
+    InputError
+        If a value is missing or impossible; names the first such age.
+
+    Examples
+    --------
+    >>> table = pd.DataFrame({"lx": [1000, 800], "Lx": [40500, 12000]}, index=[20, 65])
+    >>> sullivan(table, pd.Series({20: 0.8, 65: 0.5}))["he"].round(1).to_dict()
+    {20: 38.4, 65: 7.5}
+    """
+    health, spread = _health(healthy, utility, sd, institutionalised)
+    table = _covered(table, health.index[0])
+    shares = _shares_of_years(table, health.index, discount)
+    years = _years_ahead(table, discount) @ shares
+    he = years @ health.to_numpy()
+
+    variances = []
+    if respondents is not None:
+        if spread is None:
+            raise InputError("respondents with utility needs sd, the spread within each band.")
+        sizes = by_age(respondents, "respondents", health.index)
+        require(sizes, sizes > 0, "respondents", "Merge the band with a neighbour.")
+        variances.append(years**2 @ (spread / sizes).to_numpy())
+    if mortality_variance:
+        if not {"deaths", "mx", "qx", "ax"} <= set(table) or table["deaths"].isna().any():
+            raise InputError("mortality_variance needs a table from life_table(deaths=...).")
+        variances.append(chiang_variance(table, shares @ health.to_numpy(), he, discount))
+    se = np.sqrt(sum(variances)) if variances else np.nan
+    le = np.cumsum(table["Lx"].to_numpy()[::-1])[::-1] / table["lx"].to_numpy()
+    return pd.DataFrame(
+        {"le": le, "he": he, "se": se, "he_low": he - Z95 * se, "he_high": he + Z95 * se},
+        index=table.index,
+    )
+
+
+def years_by_band(table: pd.DataFrame, bands: pd.Index, discount: float = 0.0) -> pd.DataFrame:
+    """The years that a survivor to each age (rows) can expect in each of `bands` (columns).
+
+    These are the weights that `sullivan` gives to the health of each band.
+    """
+    table = _covered(table, bands[0])
+    shares = _shares_of_years(table, bands, discount)
+    return pd.DataFrame(_years_ahead(table, discount) @ shares, table.index, bands)
+
+
+def health_difference(
+    first: pd.DataFrame, second: pd.DataFrame, *, conservative: bool = False
+) -> pd.DataFrame:
+    """Test the difference between two health expectancies from separate respondents.
+
+    Parameters
+    ----------
+    first, second : DataFrame
+        From `sullivan`, or any frames by age with ``he`` and ``se``.
+    conservative : bool
+        Add the two standard errors, as the practical guide of Jagger et al. does. That is an
+        upper bound however the estimates are correlated. The default, the root of their summed
+        squares, holds when they are independent.
+
+    Returns
+    -------
+    DataFrame
+        At the ages that both have: ``difference`` (first minus second), ``se``, the 95% limits
+        ``difference_low`` and ``difference_high``, ``z``, and the two-sided ``p``.
+
+    Examples
+    --------
+    >>> women = pd.DataFrame({"he": [12.0], "se": [0.3]}, index=[65])
+    >>> men = pd.DataFrame({"he": [11.0], "se": [0.4]}, index=[65])
+    >>> health_difference(women, men).loc[65, ["se", "z", "p"]].round(3).to_dict()
+    {'se': 0.5, 'z': 2.0, 'p': 0.046}
+    """
+    for name, frame in (("first", first), ("second", second)):
+        if not {"he", "se"} <= set(frame) or frame["se"].isna().any():
+            raise InputError(f"{name} needs the columns he and se. Give sullivan its respondents.")
+    first, second = first.align(second, join="inner", axis=0)
+    if first.empty:
+        raise InputError("first and second have no age in common. Use the same bands for both.")
+    difference = first["he"] - second["he"]
+    se = first["se"] + second["se"] if conservative else np.hypot(first["se"], second["se"])
+    z = difference / se
+    return pd.DataFrame(
+        {
+            "difference": difference,
+            "se": se,
+            "difference_low": difference - Z95 * se,
+            "difference_high": difference + Z95 * se,
+            "z": z,
+            "p": (z.abs() / math.sqrt(2)).map(math.erfc),
+        }
+    )
+
+
+def _health(
+    healthy: pd.Series | None,
+    utility: pd.Series | None,
+    sd: pd.Series | None,
+    institutionalised: pd.Series | None,
+) -> tuple[pd.Series, pd.Series | None]:
+    """The weight of a year in each survey band, and its variance for one respondent."""
+    if utility is not None and healthy is None:
+        if institutionalised is not None:
+            raise InputError("institutionalised goes with healthy. Mix it into utility yourself.")
+        mean = by_age(utility, "utility")
+        require(
+            mean,
+            mean.between(LOWEST_VALUE, 1),
+            "utility",
+            "Use a scale with death 0, full health 1.",
+        )
+        if sd is None:
+            return mean, None
+        deviation = by_age(sd, "sd", mean.index)
+        require(deviation, deviation >= 0, "sd", "It cannot be negative.")
+        return mean, deviation**2
+    if healthy is None or utility is not None:
+        raise InputError("Give exactly one of healthy and utility.")
+    if sd is not None:
+        raise InputError("sd goes with utility. A share's variance follows from the share.")
+    fix = "A share lies from 0 to 1: divide percentages by 100."
+    share = by_age(healthy, "healthy")
+    require(share, share.between(0, 1), "healthy", fix)
+    at_home = pd.Series(1.0, index=share.index)
+    if institutionalised is not None:
+        away = by_age(institutionalised, "institutionalised", share.index)
+        require(away, away.between(0, 1), "institutionalised", fix)
+        at_home -= away
+    share = at_home * share
+    return share, at_home**2 * share * (1 - share)
+
+
+def _covered(table: pd.DataFrame, first_age: int) -> pd.DataFrame:
+    """The rows of `table` from `first_age` on, checked."""
+    if not isinstance(table, pd.DataFrame) or not {"lx", "Lx"} <= set(table):
+        raise InputError("table needs the columns lx and Lx. Make it with life_table.")
+    lx, person_years = by_age(table["lx"], "lx"), by_age(table["Lx"], "Lx")
+    alive, years, n = lx.to_numpy(), person_years.to_numpy(), widths(lx.index)
+    falling = np.diff(alive, prepend=np.inf) <= 0
+    require(lx, (alive > 0) & falling, "lx", "Survivors must be positive and never rise.")
+    require(person_years, years > 0, "Lx", "Person-years must be positive.")
+    require(
+        person_years,
+        years <= 1.01 * n * alive,  # the margin allows for printed rounding
+        "Lx",
+        "That is more than its survivors can live. Give lx and Lx on the same scale.",
+    )
+    require(
+        person_years.iloc[:-1],
+        years[:-1] >= 0.9 * (n[:-1] * alive[1:] - 1),
+        "Lx",
+        "That is too few for the band up to the next row. Keep every row of the table.",
+    )
+    if "Tx" in table and table["Tx"][lx.index[-1]] > 1.01 * person_years.iloc[-1]:
+        raise InputError(f"table is cut off at age {lx.index[-1]}. Keep it down to its open band.")
+    table = table.sort_index().set_axis(lx.index).assign(lx=lx, Lx=person_years).loc[first_age:]
+    if table.empty:
+        raise InputError(f"The health data start at age {first_age}, after the table's last row.")
+    return table
+
+
+def _years_ahead(table: pd.DataFrame, discount: float) -> Array:
+    """The discounted years lived in each row of `table` (columns), per survivor to each (rows)."""
+    ages, lx, person_years = (
+        values.to_numpy() for values in (table.index, table["lx"], table["Lx"])
+    )
+    ahead = np.triu((1 + discount) ** np.minimum(ages[:, None] - ages, 0.0))
+    return np.asarray(ahead * person_years / lx[:, None])
+
+
+def _shares_of_years(table: pd.DataFrame, survey_ages: pd.Index, discount: float) -> Array:
+    """The share of each row's years (rows) in each survey band (columns).
+
+    Shares are discounted to the start of the row, so they add up to 1 only at a rate of 0.
+    """
+    if not 0 <= discount < 1:
+        raise InputError(f"discount is {discount:g}. Give a yearly share: 0.035 for 3.5%.")
+    ages, lx = table.index, table["lx"].to_numpy()
+    rates = np.maximum((lx - np.append(lx[1:], 0)) / table["Lx"].to_numpy(), 1e-12)
+    starts = ages.union(survey_ages[survey_ages > ages[0]])
+    row = band_of(starts, ages)
+    offset = starts.to_numpy() - ages.to_numpy()[row]
+
+    def years(decay: Array, n: Array) -> Array:  # 1 + exp(-decay) + exp(-2*decay) + ..., n terms
+        return np.asarray(np.expm1(-decay * n) / np.expm1(-decay))
+
+    decay = rates[row] + np.log1p(discount)
+    pieces = np.exp(-decay * offset) * years(decay, widths(starts))
+    shares = np.zeros((len(ages), len(survey_ages)))
+    shares[row, band_of(starts, survey_ages)] = pieces / years(rates, widths(ages))[row]
+    return shares

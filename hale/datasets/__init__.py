@@ -1,0 +1,1 @@
+"""Bundled and optional data, ready to use."""

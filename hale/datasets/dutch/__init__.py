@@ -1,0 +1,1 @@
+"""The Dutch inputs: bundled curves, a folder of tables, or RIVM's raw files."""

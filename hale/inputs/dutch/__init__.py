@@ -1,1 +1,0 @@
-"""The formats and checks behind ``netherlands``, the inputs of the cohort model."""

@@ -1,0 +1,1 @@
+"""Files of EQ-5D answers and value sets."""

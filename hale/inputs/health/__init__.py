@@ -1,0 +1,1 @@
+"""From a file of health, by band or by respondent, to means by age band."""

@@ -1,0 +1,177 @@
+"""Health by age band, from a file that has it by band or by respondent."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import Literal
+
+import pandas as pd
+
+from hale.errors import InputError, suggest
+from hale.inputs.eq5d import surveys as eq5d
+from hale.inputs.files import cells, limits
+from hale.inputs.files.sheets import Document, Source, open_document
+from hale.inputs.health.bands import banded_groups
+from hale.inputs.health.respondents import respondent_groups
+from hale.inputs.health.row_kind import RESPONDENTS, row_kind
+from hale.inputs.tables import group_columns
+from hale.inputs.tables import outcomes as groups
+from hale.inputs.tables.by_age import read_layout
+from hale.inputs.tables.codes import Codes, Columns, own_headings, recoded
+from hale.inputs.tables.column_meanings import HEALTH, MEASURES, heading
+from hale.inputs.tables.layouts import Layout, Wanted, without_totals
+from hale.inputs.tables.outcomes import Groups
+
+_NEEDS = (
+    "It needs age with healthy, disabled or utility. "
+    "If yours has another heading, name it, as in: --column healthy=HEADING"
+)
+
+
+def read_health(
+    path: Source,
+    *,
+    sex: str | None = None,
+    year: str | int | None = None,
+    by: Sequence[str] | None = None,
+    bands: Sequence[int] | None = None,
+    rows: Literal["bands", "respondents"] | None = None,
+    columns: Columns | None = None,
+    codes: Codes | None = None,
+    sheets: Sequence[str] | None = None,
+    skip_bad_groups: bool = False,
+) -> pd.DataFrame:
+    """Health by age band for each group in a file, as ``hale sullivan`` reads it.
+
+    Parameters
+    ----------
+    path : str, Path or DataFrame
+        CSV, TSV or .xlsx, with ``age`` and one of ``healthy``, ``disabled`` and ``utility``. By
+        band, it may have ``respondents`` and ``sd``. By respondent, it may have ``weight``.
+    sex, year, columns, codes, sheets, skip_bad_groups
+        As for `read_life_table`.
+    by : list of str, optional
+        The grouping columns. The default is those with usual names, such as ``sex``, ``area`` and
+        ``education``. An empty list pools all respondents.
+    bands : list of int, optional
+        The first age of each band into which respondents are sorted. The default is the file's
+        own bands, or five-year bands to 85+, merged until each has ten people.
+    rows : "bands" or "respondents", optional
+        What a row is. The default is worked out from the file, and a note says which it was.
+
+    Returns
+    -------
+    DataFrame
+        The grouping columns, ``age``, ``healthy`` or else ``utility`` and ``sd``, and
+        ``respondents``, which for a weighted survey is the effective number. What was read and
+        assumed is in ``attrs["notes"]``, and is logged to the logger ``hale``.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read without guessing; names the place and the fix.
+
+    Examples
+    --------
+    >>> people = pd.DataFrame({"age": [66, 70, 81], "disabled": ["no", "no", "yes"]})
+    >>> read_health(people.assign(weight=[1, 1, 2]), bands=[65]).round(2)
+       age  healthy  respondents
+    0   65      0.5         2.67
+    """
+    sex = group_columns.sex_option(sex)
+    found, measure = health_groups(
+        path, sex, year, by, bands, columns, codes, rows=rows, sheets=sheets
+    )
+    for column, value in (("sex", None if sex == "both" else sex), ("year", year)):
+        if value is not None and column not in found.by:
+            raise InputError(f"{found.name} has no grouping column {column} to choose {value} by.")
+    whole = groups.each_group(found.without_both_sexes(), skip_bad_groups)
+    wanted = [*found.by, "age", measure, *["sd"] * (measure == "utility"), "respondents"]
+    return whole.rename(columns={"mean": measure})[wanted]
+
+
+def health_groups(
+    source: Source,
+    sex: str | None,
+    year: str | int | None,
+    by: Sequence[str] | None,
+    bands: Sequence[int] | None,
+    columns: Columns | None,
+    codes: Codes | None,
+    *,
+    rows: str | None = None,
+    sheets: Sequence[str] | None = None,
+    shared: Sequence[str] = (),
+) -> tuple[Groups, str]:
+    """The groups of a health file, and whether they give ``healthy`` or ``utility``.
+
+    The columns `shared` with a life table always group the rows.
+    """
+    bands = _first_ages(bands)
+    asked = None if by is None else [_label(name) for name in ([by] if isinstance(by, str) else by)]
+    document = open_document(source, "the health table", sheets)
+    own = _with_one_measure(own_headings(columns, HEALTH), document)
+    wanted = Wanted(HEALTH, MEASURES, _NEEDS, own, [*(asked or []), *shared])
+    layout = without_totals(recoded(read_layout(document, wanted), codes), banded=False)
+    measure = _measure(layout)
+    for column in asked or []:
+        if column not in layout.labels or column in group_columns.OUTPUT:
+            hint = suggest(
+                column, [name for name in layout.labels if name not in group_columns.OUTPUT]
+            )
+            raise InputError(f"--by: {document.path} has no grouping column {column}. {hint}")
+    named = [*(group_columns.usual_groupings(layout) if asked is None else asked), *shared]
+    named += [name for name in own if asked is None and own[name]]
+    given = [column for column in layout.labels if column in named and column != "id"]
+
+    kind, guess = row_kind(layout, measure, given, rows, has_bands=bool(bands))
+    layout = replace(layout, notes=[*guess, *layout.notes])
+    if kind == RESPONDENTS:
+        pooled = sex == "both"
+        layout = group_columns.chosen(layout, None if pooled else sex, year)
+        given = [column for column in given if not (pooled and column == "sex")]
+        found = respondent_groups(layout, measure, given, bands, bool(own.get("weight")))
+        if asked is None and (free := [c for c in found.by if c not in ("sex", *shared)]):
+            found = found.noting(
+                f"The respondents are split by {' and '.join(free)}. To choose, give --by COLUMNS."
+            )
+    else:
+        layout = group_columns.chosen(without_totals(layout, banded=True), sex, year)
+        found = banded_groups(layout, measure, given)
+    return found, "utility" if measure == "utility" else "healthy"
+
+
+def _with_one_measure(own: dict[str, str], document: Document) -> dict[str, str]:
+    """The user's headings. A measure that they name sets the others aside."""
+    first = {cells.plain(c) for sheet in document.sheets for _, row in sheet.top[:1] for c in row}
+    is_scored = "index" in first and any(eq5d.HEADINGS.get(h, h) in ("state", "mo") for h in first)
+    if any(own.get(measure) for measure in MEASURES):
+        return dict.fromkeys(MEASURES, "") | own
+    if is_scored and "utility" not in {*own, *(heading(h).name for h in first)}:
+        return own | {"utility": "index"}  # as `hale eq5d` heads it
+    return own
+
+
+def _label(name: str) -> str:
+    known = heading(name).name or ""
+    return known if known in ("sex", "year") else cells.plain(name)
+
+
+def _first_ages(bands: Sequence[int] | None) -> list[int] | None:
+    if bands is None:
+        return None
+    found = [] if isinstance(bands, str) else [cells.band(str(band)) for band in bands]
+    ages = [band[0] for band in found if band and band[0] <= limits.OLDEST_AGE]
+    if not ages or len(ages) < len(found) or any(a >= b for a, b in pairwise(ages)):
+        raise InputError("bands must be each band's first age, in rising order, as in 16,45,65.")
+    return ages
+
+
+def _measure(layout: Layout) -> str:
+    found = [measure for measure in MEASURES if measure in layout.table.text]
+    if len(found) > 1:
+        raise InputError(
+            f"{layout.table.path} has both {found[0]} and {found[1]}. Choose one, as in: "
+            f"--column {found[0]}={layout.headings.get(found[0], found[0])}"
+        )
+    return found[0]

@@ -1,0 +1,1 @@
+"""From a file of deaths or death rates to life tables."""

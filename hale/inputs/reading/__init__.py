@@ -1,1 +1,0 @@
-"""The one reader of users' tables, from bytes to checked columns. It serves every input."""

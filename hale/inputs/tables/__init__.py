@@ -1,0 +1,1 @@
+"""From sheets of text to tables with named columns, age bands and groups."""

@@ -1,0 +1,248 @@
+"""What each column of a sheet holds.
+
+Sexes and periods may stand in columns of their own, in the headings, in rows above the headings,
+in a sheet's name or in the title. Quantities may be columns, or be named row by row.
+"""
+
+import re
+from dataclasses import replace
+
+from hale.errors import InputError, suggest
+from hale.inputs.files import cells
+from hale.inputs.tables.column_meanings import Heading, heading, is_grouping, sex_in, unit_in
+from hale.inputs.tables.header_row import Header
+from hale.inputs.tables.layouts import Layout, Wanted
+from hale.inputs.tables.long_form import by_indicator
+from hale.inputs.tables.table import Table, joined_text
+
+MOST_LABELS = 40  # with more unknown columns than this, none is a candidate for grouping
+
+
+class NoSuchTable(InputError):
+    """The sheet has ages, but not the quantities that are wanted."""
+
+
+class Plan:
+    """What each column of one sheet holds."""
+
+    def __init__(self, header: Header, wanted: Wanted) -> None:
+        self.header, self.wanted = header, wanted
+        self.typed = list(header.row)
+        self.columns = [meaning(cell, wanted) for cell in header.row]
+        self.depth, self.above = 1, [row for _, row in header.sheet.top[: header.position]]
+        self.ages = self._called("age") or self._called("age_start")
+        self._take_row_below()
+        self._check_own_headings()
+        self._settle_totals()
+        self.indicator = self._indicator()
+        self.values = self._value_columns()
+        if not self.values:
+            headings = ", ".join([cell for cell in self.typed if cell][:20])
+            raise NoSuchTable(f"{header.place}: the columns are {headings}. {wanted.needs}")
+
+    def read(self) -> Layout:
+        """The sheet's rows, once for each sex and period that has columns of its own."""
+        labels = self._labels()
+        named_by = [] if self.indicator is None else [self.indicator]
+        body = self.header.body([*self.ages, *labels.values(), *self.values, *named_by], self.depth)
+        blocks: dict[tuple[str, str], dict[str, int]] = {}
+        for at in self.values:
+            column = self.columns[at]
+            age = max([a for a in self.ages if a < at], default=self.ages[0])
+            block = blocks.setdefault((column.year, column.sex), {"age": age})
+            block[column.name or "value"] = at
+        if len(self.ages) > len(blocks):
+            first, second = (self.typed[at] for at in self.ages[:2])
+            raise InputError(
+                f"{self.header.place}: more than one column gives the age: {first} and {second}. "
+                f"Choose one, as in: --column age={first}"
+            )
+        parts = []
+        for (year, sex), block in blocks.items():
+            chosen = labels | block | dict(zip(["indicator"], named_by, strict=False))
+            part = body[list(chosen.values())].set_axis(list(chosen), axis=1)
+            if len(blocks) > 1:  # one table may be shorter than its neighbour
+                part = part[(part[list(block)] != "").any(axis=1)]
+            parts.append(part.assign(**{k: v for k, v in (("year", year), ("sex", sex)) if v}))
+        text = joined_text(parts)
+        taken = {*self.ages, *labels.values(), *self.values, *named_by}
+        others = [cell for at, cell in enumerate(self.typed) if cell and at not in taken]
+        units = {(self.columns[at].name or "", self.columns[at].unit) for at in self.values}
+        if len(dict(units)) < len(units):
+            raise InputError(f"{self.header.place}: the headings give different units. Use one.")
+        table = Table(self.header.document, text, [self.header.sheet], [*dict.fromkeys(others)])
+        table = by_indicator(table, self.wanted) if named_by else replace(table, units=dict(units))
+        return self._with_title(table, {name: self.typed[at] for name, at in labels.items()})
+
+    def _called(self, *names: str | None) -> list[int]:
+        return [at for at, column in enumerate(self.columns) if column.name in names]
+
+    def _take_row_below(self) -> None:
+        """A second row of headings, such as symbols below their descriptions."""
+        for _, row in self.header.sheet.top[self.header.position + 1 :][:1]:
+            found = {
+                at: meaning(cell, self.wanted)
+                for at, cell in enumerate(row)
+                if cell and cell != "".join(self.typed[at : at + 1])
+            }
+            names = [h.name for h in found.values()]
+            if None in names or (len(names) < 2 and not set(names) & set(self.wanted.primary)):
+                return
+            self.depth = 2
+            self.typed += [""] * (len(row) - len(self.typed))
+            self.columns += [Heading(None)] * (len(row) - len(self.columns))
+            upper = _filled(self.typed, len(row))
+            for at, lower in found.items():
+                self.columns[at] = _combined(lower, meaning(upper[at], self.wanted))
+                self.typed[at] = row[at]
+            self.ages = self._called("age") or self._called("age_start")
+
+    def _check_own_headings(self) -> None:
+        for name, own in self.wanted.columns.items():
+            if own and cells.plain(own) not in map(cells.plain, self.typed):
+                hint = suggest(own, [cell for cell in self.typed if cell][:50])
+                raise NoSuchTable(f"{self.header.place}: no column {own} for {name}. {hint}")
+        survivors = self._called("lx", "Lx")
+        are_twins = len(survivors) == 2 and len({self.columns[at] for at in survivors}) == 1
+        above = [cell for row in self.above[-1:] for cell in row[1:]]
+        is_spanned = any(_spanning(cell, self.wanted).name == "" for cell in above)
+        if are_twins and len(self.ages) == 1 and not is_spanned:  # headings all in one letter case
+            for at, name in zip(survivors, ("lx", "Lx"), strict=True):
+                self.columns[at] = replace(self.columns[at], name=name)
+
+    def _settle_totals(self) -> None:
+        """Beside columns for each sex, a plain one is for both. Without them, "total" is no sex."""
+        quantities = self._called(*self.wanted.quantities)
+        plain = {self.columns[at] for at in quantities if not self.columns[at].sex}
+        by_sex = [column for column in self.columns if column.sex in ("male", "female")]
+        is_split = any(c.name in self.wanted.primary and not c.year for c in by_sex)
+        for at in quantities:
+            column = self.columns[at]
+            if is_split and not column.sex + column.year and not self._called("sex"):
+                self.columns[at] = replace(column, sex="both")
+            elif column.sex == "both" and not by_sex and replace(column, sex="") not in plain:
+                is_sum = re.search("total|all", self.typed[at], re.I) and not sex_in(self.typed[at])
+                self.columns[at] = replace(column, sex="") if is_sum else column
+
+    def _indicator(self) -> int | None:
+        """The column that names each row's quantity, if the headings do not."""
+        if self._called(*self.wanted.primary) or not self._called("", "value"):
+            return None
+        rows = [row for _, row in self.header.sheet.top[self.header.position + self.depth :]]
+        for at in self._called(None):
+            names = {heading(row[at]).name for row in rows if at < len(row)}
+            if names & {*self.wanted.primary, "printed"}:
+                return at
+        return None
+
+    def _value_columns(self) -> list[int]:
+        primary = {*self.wanted.primary, "Lx"} & set(self.wanted.quantities)
+        values = self._called(*self.wanted.quantities)
+        simple = [at for at in values if not self.columns[at].sex + self.columns[at].year]
+        if any(self.columns[at].name in primary for at in simple):
+            values = simple
+        elif any(self.columns[at].name in primary for at in values):
+            values = [at for at in values if at not in simple]
+        else:
+            values = self._called("", "value")
+        for _ in range(3):
+            if not (self.above and values and self._take_row_above(values)):
+                break
+        if self.indicator is None and not any(self.columns[at].name in primary for at in values):
+            title = " ".join(cell for row in self.above for cell in row).lower()
+            if "mx" not in primary or not re.search(r"(?:death|mortality) rates\b", title):
+                return []
+            for at in values:
+                self.columns[at] = replace(self.columns[at], name="mx")
+        seen = set()
+        for at in values:
+            if (key := replace(self.columns[at], unit=1)) in seen:
+                raise InputError(
+                    f"{self.header.place}: more than one column is called "
+                    f"{key.name or self.typed[at]}. Keep one, or add the sex or the year to "
+                    "each heading."
+                )
+            seen.add(key)
+        return values
+
+    def _take_row_above(self, values: list[int]) -> bool:
+        """Headings that span columns. Unless they are needed, such a row is taken for a title."""
+        own = [self.columns[at] for at in values]
+        row = _filled(self.above[-1], len(self.columns))
+        upper = [_spanning(row[at], self.wanted) for at in values]
+        is_needed = len(set(own)) < len(own) or not all(column.name for column in own)
+        if not is_needed or None in [h.name for h in upper]:
+            return False
+        if len(set(upper)) == 1 and heading(row[values[0]]).name is None:
+            return False
+        for at, spanning in zip(values, upper, strict=True):
+            self.columns[at] = _combined(self.columns[at], spanning)
+        self.above.pop()
+        return True
+
+    def _labels(self) -> dict[str, int]:
+        """The columns that might group the rows, by name."""
+        labels: dict[str, int] = {}
+        unknown = self._called(None, "sex", "year", "id", *self.wanted.columns)
+        unknown = [at for at in unknown if at not in (self.indicator, *self.values, *self.ages)]
+        for at in unknown:
+            name = self.columns[at].name or cells.plain(self.typed[at])
+            is_known = is_grouping(name) or name in (*self.wanted.labels, "id")
+            if name in labels and name != "id" and is_known:
+                raise InputError(f"{self.header.place}: more than one column is called {name}.")
+            is_free = name not in (*self.wanted.quantities, "age", "value", "indicator", "")
+            is_free = is_free and self.wanted.columns.get(name, None) in (None, self.typed[at])
+            if self.columns[at].name or (is_free and (is_known or len(unknown) <= MOST_LABELS)):
+                labels.setdefault(name, at)
+        return labels
+
+    def _with_title(self, table: Table, labels: dict[str, str]) -> Layout:
+        """Take the sex and the period from the sheet's name or the title, if no column has them."""
+        title = " ".join(cell for row in self.above for cell in row)
+        sheet, notes = self.header.sheet.name, []
+        periods = [match[0] for match in cells.PERIOD.finditer(sheet)]
+        if not periods and re.search(r"life tables?\b", title, re.I):
+            periods = list({match[0] for match in cells.PERIOD.finditer(title)})
+        said = {
+            "year": periods[0] if len(periods) == 1 else "",
+            "sex": sex_in(sheet) or sex_in(title),
+        }
+        for column, value in said.items():
+            if value and column not in table.text and column not in self.wanted.columns:
+                table = replace(table, text=joined_text([table.text.assign(**{column: value})]))
+                notes.append(
+                    f"The {column} in {table.document.name} is taken from its title or sheet name. "
+                    f"To ignore that, give --column {column}="
+                )
+        added = {column: column for column in said if column in table.text}
+        found = {name: self.typed[at] for at in self.values if (name := self.columns[at].name)}
+        return Layout(table, labels | added | labels, found, notes)
+
+
+def meaning(cell: str, wanted: Wanted) -> Heading:
+    """`heading`, unless the user has said otherwise."""
+    found = heading(cell)
+    for name, own in wanted.columns.items():
+        if own and cells.plain(own) == cells.plain(cell):
+            return Heading(name, unit=unit_in(cell))
+    return Heading(None) if found.name in wanted.columns else found
+
+
+def _spanning(cell: str, wanted: Wanted) -> Heading:
+    """A heading above other headings, which may be a phrase such as "Life table, males"."""
+    found = meaning(cell, wanted)
+    return Heading("", sex_in(cell)) if found.name is None and sex_in(cell) else found
+
+
+def _combined(lower: Heading, upper: Heading) -> Heading:
+    unit = upper.unit if lower.unit == 1 else lower.unit
+    name = lower.name or upper.name or ""
+    return Heading(name, lower.sex or upper.sex, lower.year or upper.year, unit)
+
+
+def _filled(row: list[str], width: int) -> list[str]:
+    """`row` with each heading carried over the empty cells to its right, as a merged cell is."""
+    filled = [""]
+    for cell in row + [""] * (width - len(row)):
+        filled.append(cell or filled[-1])
+    return filled[1:]

@@ -1,0 +1,1 @@
+"""The standard pictures, each on a Matplotlib Axes."""

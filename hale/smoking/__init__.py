@@ -1,0 +1,1 @@
+"""Deaths due to smoking, and life tables by smoking category."""

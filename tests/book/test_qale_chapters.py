@@ -1,0 +1,131 @@
+"""The three QALE chapters under other parameters, and the file and list parameters they use."""
+
+import json
+
+import pandas as pd
+import pytest
+from pages import article, labels, prose, run
+
+from hale import InputError
+from hale.datasets import qale_study
+from hale.inputs.eq5d.surveys import read_respondents
+from hale.publishing.building.book import Book
+from hale.publishing.building.fingerprint import chapter_key
+from hale.publishing.building.parameter_file import read_parameter_file
+from hale.publishing.chapters.heijink_tables import leading_factors
+
+COUNTRIES, SPLITS = "qale_countries", "qale_decomposition"
+TABLE_3 = "results/heijink-2011-table-3.csv"
+
+
+def changes(base, **settings):
+    return Book().chapter(COUNTRIES).changes(list(settings.items()), base)
+
+
+def test_lists_and_files_are_normalised(tmp_path):
+    (tmp_path / "usa").touch()
+    (tmp_path / "mine.csv").touch()
+    mine = str((tmp_path / "mine.csv").resolve())
+    assert changes(tmp_path, countries="jpn, GBR;jpn", value_set="usa", respondents="mine.csv") == {
+        "countries": "GBR,JPN",
+        "respondents": mine,
+        "value_set": "USA",
+    }
+    (tmp_path / "p.yml").write_text(f"{COUNTRIES}: {{countries: [JPN, GBR], value_set: mine.csv}}")
+    expected = {COUNTRIES: {"countries": "GBR,JPN", "value_set": mine}}
+    assert read_parameter_file(tmp_path / "p.yml", Book()) == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("value_set", "FRA", "USA or a file, and there is no file at"),
+        ("value_set", "", "USA or a file, not ''"),
+        ("value_set", "file", "no file at"),
+        ("respondents", ".", "must be a file"),
+        ("countries", "GBR,<b>", "codes with commas"),
+        ("age", "22", "20 or 25"),
+    ],
+)
+def test_a_bad_setting_is_refused(tmp_path, name, text, message):
+    with pytest.raises(InputError, match=message):
+        changes(tmp_path, **{name: text})
+
+
+@pytest.mark.parametrize("name", ["respondents", "value_set"])
+def test_an_edited_file_runs_its_chapter_again(tmp_path, name):
+    def key(content):
+        (tmp_path / "mine.csv").write_text(content)
+        return chapter_key(
+            Book(), Book().chapter(COUNTRIES), changes(tmp_path, **{name: "mine.csv"})
+        )
+
+    assert key("a") == key("a") != key("b")
+
+
+def test_the_same_seed_gives_the_same_files_twice(built, tmp_path):
+    assert run(tmp_path, COUNTRIES) == 0
+    files = [*tmp_path.glob("results/*.csv"), *tmp_path.glob("figures/*.svg")]
+    assert len(files) > 10
+    alone, in_book = (
+        json.loads((out / "results/build-record.json").read_bytes()) for out in (tmp_path, built)
+    )
+    assert alone["chapters"][COUNTRIES] == in_book["chapters"][COUNTRIES]
+    for path in files:
+        assert path.read_bytes() == (built / path.relative_to(tmp_path)).read_bytes(), path.name
+
+
+@pytest.mark.parametrize("chapter", [COUNTRIES, SPLITS])
+def test_whatever_rests_on_simulated_respondents_says_so(built, chapter):
+    captions = [prose(c) for c in article(built, f"notebooks/{chapter}").select("figcaption")]
+    calibrated = [c for c in captions if c.startswith("Calibrated") and "coefficients of" not in c]
+    assert len(calibrated) > 3
+    assert all("simulated" in caption for caption in calibrated)
+    assert all("assumed" in c for c in calibrated if "intervals" in c or "p-values" in c)
+
+
+def test_a_users_survey_and_value_set(tmp_path, capsys):
+    people = qale_study.simulated_respondents(7, ["NLD"]).query("sex == 'female' and age != 70")
+    people = people.drop(columns=["country", "education"]).assign(**{"<b>$x$": 1})
+    people.to_csv(tmp_path / "survey.csv", sep=";", index=False)
+    (tmp_path / "=mine.csv").write_text("term,decrement\nMO3,0\n")
+    settings = {"respondents": tmp_path / "survey.csv", "value_set": tmp_path / "=mine.csv"}
+    assert run(tmp_path / "out", COUNTRIES, countries="FRA", age=65, year=2010, **settings) == 0
+    assert "no observed mean: FRA female 70–74" in capsys.readouterr().err
+
+    table = pd.read_csv(tmp_path / "out" / TABLE_3, index_col="value_set")
+    life = qale_study.life_tables([("FRA", "female")], 2010)["FRA", "female"]["ex"][65]
+    assert table["qale"]["own"] == pytest.approx(life)  # under that set no illness costs anything
+    text = prose(article(tmp_path / "out", f"notebooks/{COUNTRIES}"))
+    assert f"{life:.1f} years for women in France" in text
+    assert "Columns not used: <b>$x$." in text
+    assert "Too few respondents are below full health" in text
+
+
+def test_the_decomposition_follows_its_reference_and_a_users_survey(tmp_path, capsys):
+    people = qale_study.simulated_respondents(7, ["SWE", "USA"]).replace({"SWE": "DNK"})
+    people.to_csv(tmp_path / "survey.csv", index=False)
+    settings = {"respondents": tmp_path / "survey.csv", "replicates": 10}
+    assert run(tmp_path / "out", SPLITS, **settings) == 2
+    assert "needs the reference, GBR" in capsys.readouterr().err
+    assert run(tmp_path / "out", SPLITS, reference="DNK", **settings) == 0
+    page = article(tmp_path / "out", f"notebooks/{SPLITS}")
+    assert labels(page) == {"Applied"}
+    assert "women in the United States, with Denmark as the reference" in prose(page)
+
+
+def test_an_open_age_below_the_last_group_is_refused(tmp_path):
+    path = tmp_path / "survey.csv"
+    path.write_text("age,sex,state\n90,male,11111\n65+,male,11121\n")
+    with pytest.raises(InputError, match=r"line 3.*Set open_age to 65"):
+        read_respondents(path, ["GBR"], 85)
+    assert read_respondents(path, ["GBR"], 65).people["age"].tolist() == [90, 65]
+
+
+@pytest.mark.parametrize(("health", "verdict"), [(-1, "same"), (-2.5, "close"), (-5, "other")])
+def test_a_main_ingredient_needs_intervals_that_keep_apart(health, verdict):
+    row = {}
+    for factor, change in {"mortality": -3, "health": health, "values": 0}.items():
+        row |= {factor: change, f"{factor}_low": change - 0.5, f"{factor}_high": change + 0.5}
+    splits = pd.DataFrame([row], pd.MultiIndex.from_tuples([("GBR", "female", "JPN")]))
+    assert leading_factors(splits)["verdict"].tolist() == [verdict]

@@ -1,0 +1,28 @@
+"""Running a chapter, and reading its page."""
+
+from bs4 import BeautifulSoup
+
+from hale.cli.main import main
+
+DANISH = "danish_health_expectancy"
+
+
+def article(out, page=f"notebooks/{DANISH}"):
+    """A page without its code."""
+    soup = BeautifulSoup((out / "html" / f"{page}.html").read_text("utf-8"), "html.parser").article
+    for code in soup.select(".cell_input"):
+        code.decompose()
+    return soup
+
+
+def prose(soup):
+    return " ".join(soup.get_text().split())
+
+
+def labels(soup):
+    return {label.text for label in soup.select("figcaption .hale-evidence")}
+
+
+def run(out, chapter, **parameters):
+    settings = [word for name, value in parameters.items() for word in ("-p", name, str(value))]
+    return main(["run", chapter, *settings, "--out", str(out)])
