@@ -1,6 +1,6 @@
 """The errors that end a command with one message, and the hint that goes with a misspelt name."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from difflib import get_close_matches
 
 
@@ -14,6 +14,18 @@ class BuildError(Exception):
 
 class DownloadError(Exception):
     """A file could not be had intact. The message names it and the next step."""
+
+
+def one_of(argument: str, value: object, valid: Iterable[object]) -> None:
+    """Refuse a `value` of `argument` that is not among the `valid` ones, and list those.
+
+    >>> one_of("sex", "men", ["male", "female"])
+    Traceback (most recent call last):
+    hale.errors.InputError: sex is 'men'. Choose from: 'male', 'female'.
+    """
+    choices = list(valid)
+    if not isinstance(value, Hashable) or value not in choices:
+        raise InputError(f"{argument} is {value!r}. Choose from: {', '.join(map(repr, choices))}.")
 
 
 def suggest(name: str, valid: Iterable[str]) -> str:

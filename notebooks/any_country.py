@@ -48,7 +48,7 @@ import hale
 from hale.core.bands import spread
 from hale.core.life_table import SEXES
 from hale.datasets import norm_tables as known
-from hale.datasets.bundled import un_death_rates
+from hale.datasets.un import un_death_rates
 from hale.inputs.eq5d import surveys as eq5d
 from hale.publishing.chapters import norm_words, qale_words
 from hale.publishing.page import APPLIED, CALIBRATED, Column, Page, style

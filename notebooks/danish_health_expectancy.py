@@ -38,8 +38,9 @@ import hale
 from hale.core.bands import spread
 from hale.core.life_table import SEXES
 from hale.datasets import danish as denmark
-from hale.datasets.bundled import nhanes, un_death_rates
 from hale.datasets.danish import GOOD, NO_ILLNESS, NO_RESPIRATORY
+from hale.datasets.examples import nhanes
+from hale.datasets.un import un_death_rates
 from hale.publishing.chapters import danish_controls
 from hale.publishing.page import APPLIED, CALIBRATED, REPRODUCED, Column, Page, style
 from hale.publishing.page.published_tables import published

@@ -29,7 +29,8 @@ import pandas as pd
 import hale
 from hale.core.bands import band_labels
 from hale.core.survey import band_means
-from hale.datasets.bundled import nhanes, un_death_rates
+from hale.datasets.examples import nhanes
+from hale.datasets.un import un_death_rates
 from hale.publishing.page import APPLIED, Column, Page, style
 from hale.publishing.page.words import label, number, p_value, percent, years_more
 

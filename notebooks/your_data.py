@@ -54,7 +54,7 @@ from pathlib import Path
 import pandas as pd
 
 import hale
-from hale.datasets import bundled
+from hale.datasets import examples
 from hale.publishing.chapters import own_files, report, report_figures
 from hale.publishing.chapters import report_words as say
 from hale.publishing.page import APPLIED, Column, Page
@@ -76,7 +76,7 @@ if mortality:
 else:
     opening, about, caveat = say.EXAMPLE_QUESTION, say.EXAMPLE_NOTES, say.EXAMPLE_CAVEAT
     SOURCE, SURVEY = f"From {say.EXAMPLE_SOURCE}.", f"From {say.EXAMPLE_SURVEY}."
-    for path in (bundled.EXAMPLE_MORTALITY, bundled.EXAMPLE_HEALTH):
+    for path in (examples.EXAMPLE_MORTALITY, examples.EXAMPLE_HEALTH):
         page.save(pd.read_csv(path, index_col="sex"), f"your-data-example-{path.stem}")
 page.quote(opening=opening, headline=say.headline(analysis, start), caveat=caveat)
 

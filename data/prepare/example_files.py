@@ -8,7 +8,8 @@ import pandas as pd
 from hale.core.bands import band_labels
 from hale.core.life_table import SEXES
 from hale.core.survey import band_means
-from hale.datasets.bundled import EXAMPLE_HEALTH, EXAMPLE_MORTALITY, nhanes, un_death_rates
+from hale.datasets.examples import EXAMPLE_HEALTH, EXAMPLE_MORTALITY, nhanes
+from hale.datasets.un import un_death_rates
 
 
 def mortality(sex: str) -> pd.DataFrame:

@@ -11,7 +11,7 @@ from importlib.machinery import ModuleSpec, PathFinder
 from types import ModuleType
 
 MOVED = {
-    "hale.inputs.bundled": "datasets.bundled",
+    "hale.inputs.bundled": "datasets.un datasets.examples",
     "hale.inputs.denmark": "datasets.danish",
     "hale.inputs.dutch.dutch_curves": "datasets.dutch.curves",
     "hale.inputs.eq5d": "inputs.eq5d.surveys",

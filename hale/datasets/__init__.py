@@ -1,1 +1,26 @@
-"""Bundled and optional data, ready to use."""
+"""The data that come with hale. Each loader gives its source and its terms of use.
+
+What a loader returns goes into the other functions as it is:
+
+>>> rates = hale.datasets.un_death_rates("DNK", 2020, "male")
+>>> print(round(hale.life_table(rates)["ex"][65], 1))
+18.3
+
+Inside a copy of the book, the copy's own ``data/`` is read. What it lacks comes from the package.
+"""
+
+from typing import TYPE_CHECKING
+
+from hale._lazy import on_first_use
+
+if TYPE_CHECKING:
+    from hale.datasets.examples import nhanes
+    from hale.datasets.un import un_countries, un_death_rates
+else:
+    __getattr__, __dir__ = on_first_use(__name__)
+
+__all__ = [
+    "nhanes",
+    "un_countries",
+    "un_death_rates",
+]

@@ -26,3 +26,9 @@ def _is_book(folder: Path) -> bool:
 
 ROOT = find_root()
 INPUTS = ROOT / "data" / "inputs"
+
+
+def data_file(name: str) -> Path:
+    """The file ``data/NAME`` of the book in use. If a copy lacks it, the package's own."""
+    own = ROOT / "data" / name
+    return own if own.exists() else SHIPPED / "data" / name

@@ -10,7 +10,7 @@ import pandas as pd
 from hale.core.bands import band_of
 from hale.core.life_table import SEXES
 from hale.datasets import qale_study
-from hale.datasets.bundled import similar_countries
+from hale.datasets.un import similar_countries
 from hale.errors import InputError
 from hale.inputs.eq5d import surveys as eq5d
 from hale.inputs.health.read import health_groups

@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from hale.core.life_table import life_table
-from hale.datasets.bundled import un_death_rates
+from hale.datasets.un import un_death_rates
 from hale.errors import InputError
 from hale.inputs.eq5d.surveys import BUNDLED, country_code, read_respondents
 from hale.quality.expectancies import STRATUM, LifeTables, band_years

@@ -7,7 +7,7 @@ from pages import article, labels, prose, run
 from hale import InputError, life_table, sullivan
 from hale.core.life_table import SEXES
 from hale.datasets import norm_tables as norms
-from hale.datasets.bundled import un_death_rates
+from hale.datasets.un import un_death_rates
 
 PAGE = "notebooks/any_country"
 

@@ -12,7 +12,8 @@ from hale import InputError, decompose_gap, life_table, sullivan
 from hale.cli.main import main
 from hale.core.life_table import Z95
 from hale.core.survey import band_means
-from hale.datasets.bundled import EXAMPLE_HEALTH, EXAMPLE_MORTALITY, nhanes, un_death_rates
+from hale.datasets.examples import EXAMPLE_HEALTH, EXAMPLE_MORTALITY, nhanes
+from hale.datasets.un import un_death_rates
 from hale.inputs.expectancy import analyse, health_expectancy
 from hale.publishing.building.book import Book
 from hale.publishing.chapters import own_files, report, report_figures

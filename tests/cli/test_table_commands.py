@@ -12,7 +12,7 @@ import pytest
 
 from hale import InputError, read_eq5d
 from hale.cli.main import main
-from hale.datasets.bundled import EXAMPLE_MORTALITY
+from hale.datasets.examples import EXAMPLE_MORTALITY
 from hale.datasets.locations import ROOT
 
 MANUAL = (ROOT / "book" / "commands.md").read_text()

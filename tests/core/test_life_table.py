@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from scipy.integrate import quad
 
 from hale import InputError, life_table
-from hale.datasets.bundled import un_death_rates
+from hale.datasets.un import un_death_rates
 
 S = pd.Series
 

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 
 from hale import InputError, health_difference, life_table, sullivan
 from hale.core.survey import band_means
-from hale.datasets.bundled import un_death_rates
+from hale.datasets.un import un_death_rates
 
 S = pd.Series
 TABLE = life_table(un_death_rates("USA", 2010, "female"))

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 
 import hale
 from hale import InputError
-from hale.datasets.bundled import country_names, un_death_rates
+from hale.datasets.un import country_names, un_death_rates
 from hale.inputs.eq5d import surveys as eq5d
 from hale.publishing.page.published_tables import published
 from hale.quality.eq5d import DIMENSIONS, LEVEL_TERMS, STATES, state_values
@@ -178,5 +178,5 @@ def test_the_bundled_death_rates_are_the_uns(outside):
 def test_every_country_has_death_rates_and_no_other_does():
     assert len(country_names()) == 187
     assert all((un_death_rates(code, 2020, "male") >= 0).all() for code in country_names())
-    with pytest.raises(InputError, match="XXX, 2000"):
+    with pytest.raises(InputError, match="country is 'XXX'"):
         un_death_rates("XXX", 2000, "male")

@@ -11,8 +11,8 @@ from hale.core.bands import regroup
 from hale.core.life_table import SEXES
 from hale.core.survey import band_means
 from hale.datasets import norm_tables as norms
-from hale.datasets.bundled import country_names, un_death_rates
 from hale.datasets.locations import ROOT
+from hale.datasets.un import country_names, un_death_rates
 from hale.inputs.eq5d import surveys as eq5d
 from hale.publishing.chapters.norm_words import basis, cautions, describe, severity
 from hale.quality.patients import (

@@ -10,8 +10,9 @@ from numpy.testing import assert_allclose
 
 from hale.core.life_table import SEXES
 from hale.datasets import danish as denmark
-from hale.datasets.bundled import nhanes, un_death_rates
+from hale.datasets.examples import nhanes
 from hale.datasets.locations import PACKAGE
+from hale.datasets.un import un_death_rates
 from hale.publishing.page.published_tables import printed_for, published
 from hale.smoking import study
 

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from hale.datasets.bundled import country_names
 from hale.datasets.locations import INPUTS
+from hale.datasets.un import country_names
 from hale.errors import InputError, suggest
 from hale.inputs.files import cells
 from hale.inputs.tables.ages import age_band

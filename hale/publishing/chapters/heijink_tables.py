@@ -6,7 +6,7 @@ from itertools import product
 import pandas as pd
 
 from hale.datasets import qale_study
-from hale.datasets.bundled import country_names
+from hale.datasets.un import country_names
 from hale.inputs.eq5d import surveys as eq5d
 from hale.publishing.chapters.qale_words import country, rmse
 from hale.publishing.page.published_tables import published

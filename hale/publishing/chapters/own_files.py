@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from hale.datasets.bundled import EXAMPLE_HEALTH, EXAMPLE_MORTALITY
+from hale.datasets.examples import EXAMPLE_HEALTH, EXAMPLE_MORTALITY
 from hale.errors import InputError
 from hale.inputs.expectancy import Analysis, analyse
 from hale.inputs.options import parse_codes, parse_columns, parse_list

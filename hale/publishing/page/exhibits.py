@@ -20,7 +20,8 @@ from hale.publishing.page.markup import Evidence
 from hale.publishing.page.published_tables import as_twin, printed_for, published
 from hale.publishing.page.words import number
 
-REPRODUCED, CALIBRATED, APPLIED = Evidence.REPRODUCED, Evidence.CALIBRATED, Evidence.APPLIED
+REPRODUCED, RECONSTRUCTED = Evidence.REPRODUCED, Evidence.RECONSTRUCTED
+CALIBRATED, APPLIED = Evidence.CALIBRATED, Evidence.APPLIED
 _TEXT_IS_OLD = [
     "The tables and figures below follow your parameters. The numbers in the text do not.",
     "To have the text rewritten too, use the command hale run.",
@@ -181,7 +182,7 @@ class Page:
     def _caption(self, kind: str, name: str, evidence: Evidence, text: str) -> str:
         """Put the exhibit on record, and give the HTML of its caption."""
         if self.changed:  # then nothing is reproduced, but what was calibrated stays so
-            evidence = APPLIED if evidence is REPRODUCED else evidence
+            evidence = APPLIED if evidence in (REPRODUCED, RECONSTRUCTED) else evidence
             text += " This run has changed parameters."
         facts = {"name": name, "kind": kind, "evidence": evidence, "caption": text}
         self._exhibits.append({**facts, "changed": self.changed})

@@ -21,6 +21,7 @@ class Evidence(StrEnum):
     """What kind of result a table or figure is. The page ``book/evidence.md`` explains each."""
 
     REPRODUCED = "Reproduced"
+    RECONSTRUCTED = "Reconstructed"
     CALIBRATED = "Calibrated"
     APPLIED = "Applied"
 

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from hale.datasets.locations import ROOT
+from hale.datasets.locations import data_file
 
 
 def published(name: str) -> pd.DataFrame:
     """The table ``data/published/<name>.csv``."""
-    return pd.read_csv(ROOT / "data" / "published" / f"{name}.csv")
+    return pd.read_csv(data_file(f"published/{name}.csv"))
 
 
 def printed_for(

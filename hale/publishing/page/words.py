@@ -2,7 +2,7 @@
 
 import math
 
-from hale.datasets.bundled import country_names
+from hale.datasets.un import country_names
 
 _LABELS = {
     "male": "Men",
