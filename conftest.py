@@ -1,5 +1,7 @@
 """Every example in a docstring may use ``hale``, ``np`` and ``pd`` without importing them."""
 
+import sys
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,3 +12,6 @@ import hale
 @pytest.fixture(autouse=True)
 def _usual_imports(doctest_namespace):
     doctest_namespace.update(hale=hale, np=np, pd=pd)
+    yield
+    if pyplot := sys.modules.get("matplotlib.pyplot"):
+        pyplot.close("all")  # so that the next example draws on empty axes

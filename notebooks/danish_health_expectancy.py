@@ -120,14 +120,16 @@ results = study.health_expectancies(rates, survey)
 print(f"{results['he'][GOOD, 'male', 20, 'heavy']:.2f} healthy years")
 
 # %% tags=["hide-input"]
+HEALTH = ("In good health", "In fair or poor health")
 figure, panels = style.panels(2, 2, height=5.4)
 groups = [(sex, smoking) for sex in SEXES for smoking in ("never", "heavy")]
 for axes, (sex, smoking) in zip(panels, groups, strict=True):
     shares = survey.query("health == @GOOD and sex == @sex and smoking == @smoking")
     title = f"{label(sex)}, {label(smoking).lower()}"
     lives = hale.life_table(rates[sex][smoking])
-    style.shaded_survival(axes, lives, shares.set_index("age")["healthy"], title)
-    axes.set(xlabel="Age", ylabel="% of those alive at 20")
+    healthy = shares.set_index("age")["healthy"]
+    hale.plot.survival(lives, healthy, labels=HEALTH, legend=False, ax=axes)
+    axes.set_title(title)
     axes.label_outer()
 style.legend(figure)
 he = results["he"]
@@ -233,8 +235,10 @@ losses = study.against_never_smokers(results)
 # %% tags=["hide-input"]
 figure, panels = style.panels(2, 1, height=4.8)
 for axes, sex in zip(panels, SEXES, strict=True):
-    style.years_bars(axes, results.loc[GOOD, sex, 20], study.CATEGORIES, label(sex))
-panels[-1].set_xlabel("Expected years from age 20")
+    bars = results.loc[GOOD, sex, 20].loc[list(study.CATEGORIES)].rename(label)
+    hale.plot.years(bars, lost=True, labels=HEALTH, legend=False, ax=axes)
+    axes.set(title=label(sex), xlabel="Expected years from age 20")
+    axes.label_outer()
 style.legend(figure)
 heavy = losses.xs((20, "heavy"), level=["age", "smoking"])
 heavy_words = {}

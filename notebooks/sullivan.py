@@ -62,9 +62,7 @@ healthy, respondents = survey["mean"], survey["respondents"]
 
 # %% tags=["hide-input"]
 figure, [axes] = style.panels()
-style.shaded_survival(axes, table, healthy, "")
-axes.set(xlabel="Age", ylabel="% of those alive at 20")
-style.legend(figure)
+hale.plot.survival(table, healthy, labels=("In good health", "In fair or poor health"))
 page.figure(
     figure,
     "sullivan-survival",

@@ -10,6 +10,7 @@ from matplotlib.ticker import MaxNLocator, NullLocator
 
 from hale.cohort.epidemiology import Epidemiology
 from hale.core.bands import Array
+from hale.plot.marks import stacked_bars
 from hale.publishing.chapters.cohort_words import disease
 from hale.publishing.page import style
 from hale.publishing.page.words import label
@@ -111,7 +112,7 @@ def losses(lost: pd.DataFrame, cohorts: Sequence[str], shown: int = 7) -> Figure
             own = own.loc[own.sum(axis=1).abs().sort_values(ascending=False).index]
             names = [*map(disease, own.index[:shown]), "All the rest"]
             years = pd.concat([own.iloc[:shown], own.iloc[shown:].sum().to_frame().T])
-            style.stacked_bars(axes, years, ways, names)
+            stacked_bars(axes, years, ways, names)
             axes.tick_params("y", labelsize=9)
             axes.set_title(f"{label(cohort)}, {label(sex).lower()}")
     for axes in grid[-1]:

@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from hale.plot.marks import stacked_bars
 from hale.publishing.page import style
 from hale.publishing.page.words import label
 
@@ -134,7 +135,7 @@ def splits(table: pd.DataFrame) -> Figure:
 def _stack(axes: Axes, table: pd.DataFrame) -> None:
     table = table.loc[sorted(table.index, key=lambda key: (label(key[1]), label(key[0])))]
     names = [f"{label(country)}, {label(sex).lower()}" for sex, country in table.index]
-    style.stacked_bars(axes, table, PARTS, names)
+    stacked_bars(axes, table, PARTS, names)
     axes.use_sticky_edges = False  # a whole gap of about zero must not sit on the frame
     axes.plot(table["gap"], range(len(table)), "D", color="black", ms=3.5, label="Whole gap")
     axes.axvline(0, color="black", linewidth=0.8)

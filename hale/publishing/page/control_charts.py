@@ -8,12 +8,13 @@ import pandas as pd
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
+from hale.plot.look import ink
+from hale.plot.marks import stacked_bars
 from hale.publishing.page import style
 from hale.publishing.page.style import Colour
 from hale.publishing.page.words import label, number
 
 _DASHES = {"-": [1, 0], "--": [7, 4], "-.": [8, 3, 2, 3], ":": [2, 3]}
-_LEAST_LABELLED = 0.08  # of the longest bar: a shorter part has no room for its number
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Bars:
             "x": self.axis,
             "domain": [min(0.0, float(ends.min())), float(ends.max())],
             "series": [
-                {"name": name, "colour": to_hex(colour), "ink": style.ink(colour)}
+                {"name": name, "colour": to_hex(colour), "ink": ink(colour)}
                 for name, colour in self.parts.values()
             ],
         }
@@ -59,10 +60,9 @@ class Bars:
 
     def draw(self, rows: pd.DataFrame, marked: str | None) -> Figure:
         parts = self._ordered(rows)
-        least = _LEAST_LABELLED * parts.cumsum(axis=1).to_numpy().max()
         figure, [axes] = style.panels(height=1.3 + 0.3 * len(rows))
         names = [self.name(key) for key in parts.index]
-        style.stacked_bars(axes, parts, self.parts, names, numbered_from=least)
+        stacked_bars(axes, parts, self.parts, names, numbered=True)
         for tick in axes.get_yticklabels():
             tick.set_fontweight("bold" if tick.get_text() == marked else "normal")
         axes.set_xlabel(self.axis)

@@ -1,1 +1,0 @@
-"""The standard pictures, each on a Matplotlib Axes."""
