@@ -5,11 +5,11 @@ import os
 import shutil
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from hashlib import sha256
 from pathlib import Path
 
 from hale.datasets.dutch import rivm_files
 from hale.errors import DownloadError, InputError, suggest
+from hale.inputs.files.checksum import checksum
 
 
 @dataclass(frozen=True)
@@ -58,8 +58,8 @@ def fetch(name: str, report: Callable[[str], None]) -> Path:
 
 def _complete(folder: Path, staging: Path, data: DataSet, report: Callable[[str], None]) -> None:
     missing = [file for file in data.checksums if not (folder / file).exists()]
-    for file, checksum in data.checksums.items():
-        if file not in missing and sha256((folder / file).read_bytes()).hexdigest() != checksum:
+    for file, wanted in data.checksums.items():
+        if file not in missing and checksum(folder / file) != wanted:
             raise InputError(
                 f"{folder / file} differs from the original. Move it out of that folder, "
                 "and fetch again."
@@ -78,13 +78,13 @@ def _complete(folder: Path, staging: Path, data: DataSet, report: Callable[[str]
         shutil.rmtree(staging, ignore_errors=True)
 
 
-def _download(address: str, checksum: str, target: Path) -> None:
+def _download(address: str, wanted: str, target: Path) -> None:
     import pooch
     import requests
 
     pooch.get_logger().setLevel(logging.ERROR)
     try:
-        pooch.retrieve(address, f"sha256:{checksum}", target.name, target.parent)
+        pooch.retrieve(address, f"sha256:{wanted}", target.name, target.parent)
     except requests.HTTPError as error:
         problem = f"the server answered {getattr(error.response, 'status_code', '')}. Try later."
     except requests.RequestException:

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from hashlib import sha256
 from pathlib import Path
 
 from hale.cohort.epidemiology import Epidemiology
@@ -15,6 +14,7 @@ from hale.datasets.dutch.formats import ALL_CAUSES, FORMATS, Table
 from hale.datasets.dutch.rivm_raw import read_raw
 from hale.errors import InputError
 from hale.inputs.files import cells
+from hale.inputs.files.checksum import checksum
 from hale.inputs.files.folder import as_notes, pick, visible_files
 from hale.inputs.files.text import read_text
 from hale.inputs.tables.formats import read_banded
@@ -82,7 +82,7 @@ def _read_folder(folder: Path) -> tuple[dict[str, Table], list[str], bool]:
         )
 
     tables = read_raw(folder) if raw else {n: read_table(path, n) for n, path in tidy.items()}
-    edited = [p for p in raw if sha256(p.read_bytes()).hexdigest() != rivm_files.SHA256[p.name]]
+    edited = [p for p in raw if checksum(p) != rivm_files.SHA256[p.name]]
     lists = {
         "Read from your folder": (
             [f"RIVM's {len(raw)} raw files"] if raw else [path.name for path in tidy.values()]
