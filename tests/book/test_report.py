@@ -84,6 +84,13 @@ def test_advice_names_the_chapters_parameters_and_they_work(tmp_path):
         own_files.load(settings(**files, bands="20-29"))
 
 
+def test_a_file_whose_name_looks_like_a_flag_keeps_it(tmp_path):
+    health = tmp_path / "--year 2020 --sex.csv"
+    health.write_text("age,srh\n20,1\n")
+    with pytest.raises(InputError, match=r"(?s)--year 2020 --sex\.csv.*-p columns"):
+        own_files.load(settings(mortality=str(EXAMPLE_MORTALITY), health=str(health)))
+
+
 def test_every_flag_of_the_command_is_a_parameter(capsys):
     with suppress(SystemExit):
         main(["sullivan", "--help"])

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from hale.datasets.examples import EXAMPLE_HEALTH, EXAMPLE_MORTALITY
@@ -32,6 +33,7 @@ def load(settings: Mapping[str, Any]) -> Analysis:
             f"{given} is given, but {absent} is not. The example's {absent} is for other people "
             f"than yours, so add -p {absent} FILE."
         )
+    files = [mortality, health] if mortality else []
     try:
         analysis = analyse(
             mortality or EXAMPLE_MORTALITY,
@@ -50,8 +52,8 @@ def load(settings: Mapping[str, Any]) -> Analysis:
             skip_bad_groups=settings["skip_bad_groups"],
         )
     except InputError as error:
-        raise InputError(_as_parameters(str(error))) from None
-    return replace(analysis, notes=[_as_parameters(note) for note in analysis.notes])
+        raise InputError(_as_parameters(str(error), files)) from None
+    return replace(analysis, notes=[_as_parameters(note, files) for note in analysis.notes])
 
 
 def _settings(text: str) -> list[str]:
@@ -66,7 +68,8 @@ def _bands(text: str) -> list[int]:
     return [int(item) for item in items]
 
 
-def _as_parameters(text: str) -> str:
-    return re.sub(
-        r"(?<![\w-])--[a-z-]+", lambda flag: _FLAGS.get(flag[0], flag[0]), printable(text)
-    )
+def _as_parameters(text: str, files: list[str]) -> str:
+    """Reword the flags in `text`, but not what looks like one in a file's name or a quoted cell."""
+    names = [re.escape(printable(name)) for file in files for name in (str(file), Path(file).name)]
+    pattern = "|".join([*names, r"(?<![\w'“-])--[a-z-]+"])
+    return re.sub(pattern, lambda found: _FLAGS.get(found[0], found[0]), printable(text))
