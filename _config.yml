@@ -10,7 +10,6 @@ repository:
 
 execute:
   execute_notebooks: "off"  # papermill has executed them
-  stderr_output: error
 
 parse:
   myst_enable_extensions: [colon_fence, deflist, dollarmath]

@@ -11,6 +11,7 @@ import psutil
 
 from benchmarks.figure import Invalid, alone, memory
 from hale.publishing.building.book import Book
+from hale.publishing.building.limits import USUAL
 from hale.publishing.building.runner import Run, execute
 
 
@@ -21,7 +22,7 @@ def peak(chapter):
     """
     peaks = {}
     with TemporaryDirectory() as folder, ThreadPoolExecutor(1) as pool:
-        running = pool.submit(execute, Run(chapter, {}, Path(folder, "run")), lambda _: None)
+        running = pool.submit(execute, Run(chapter, {}, Path(folder, "run")), USUAL)
         while not running.done():
             for process in psutil.Process().children(recursive=True):
                 with suppress(OSError):  # it has just ended
@@ -29,7 +30,8 @@ def peak(chapter):
                     if found := re.search(r"VmHWM:\s*(\d+) kB", status):
                         peaks[process.pid] = int(found[1]) * 1024
             time.sleep(0.02)
-        running.result()
+        if error := running.result().error:
+            raise error
     if not peaks:
         raise Invalid("A chapter's memory is read from /proc, which only Linux has.")
     return sum(peaks.values())

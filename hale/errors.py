@@ -1,5 +1,6 @@
-"""The errors that end a command with one message, and the hint that goes with a misspelt name."""
+"""The errors that end a command with one message, and the hints that go with them."""
 
+import re
 from collections.abc import Hashable, Iterable
 from difflib import get_close_matches
 
@@ -26,6 +27,23 @@ def one_of(argument: str, value: object, valid: Iterable[object]) -> None:
     choices = list(valid)
     if not isinstance(value, Hashable) or value not in choices:
         raise InputError(f"{argument} is {value!r}. Choose from: {', '.join(map(repr, choices))}.")
+
+
+LESS_MEMORY = "Close other programs, or give a build or a sweep --jobs 1."
+_SHORTAGES = {
+    "No space left on device|Disk quota exceeded|not enough space on the disk": (
+        "The disk is full. Free some space, there and in the temporary folder, and try again."
+    ),
+    "MemoryError|(?i:cannot allocate memory|out of memory|memory allocation)|bad_alloc|"
+    "failed to map segment|can't start new thread|paging file is too small": (
+        f"There is too little memory. {LESS_MEMORY}"
+    ),
+}
+
+
+def shortage(said: str) -> str:
+    """Advice, if what a failing program `said` shows a lack of disk space or of memory."""
+    return next((advice for sign, advice in _SHORTAGES.items() if re.search(sign, said)), "")
 
 
 def suggest(name: str, valid: Iterable[str]) -> str:

@@ -7,9 +7,10 @@ import textwrap
 from argparse import Namespace
 from pathlib import Path
 
-from hale.cli.terminal import Command, report
+from hale.cli.terminal import Command, limit_options, report
 from hale.datasets.downloads import DATA_SETS, fetch
 from hale.publishing.building.book import Book, Chapter
+from hale.publishing.building.limits import Limits
 from hale.publishing.building.parameter_file import read_parameter_file
 from hale.publishing.building.parameters import spell
 
@@ -25,6 +26,7 @@ def declare(command: Command) -> None:
     build.add_argument(
         "--pdf", action="store_true", help="also print the whole book to one PDF in DIR/html"
     )
+    limit_options(build)
     build.set_defaults(act=_build)
 
     run = command("run", "run one chapter and make its page")
@@ -41,6 +43,7 @@ def declare(command: Command) -> None:
     run.add_argument(
         "--out", type=Path, metavar="DIR", help="where to write (default: _build/runs/CHAPTER)"
     )
+    limit_options(run, jobs=False)
     run.set_defaults(act=_run)
 
     listing = command("list", "show the chapters and their parameters")
@@ -65,7 +68,8 @@ def _build(options: Namespace) -> None:
     by_chapter = read_parameter_file(options.params, book) if options.params else {}
     if options.pdf:
         require_printer()
-    page = build_book(book, by_chapter, options.out, report, pdf=options.pdf)
+    limits = Limits(options.jobs, options.cell_timeout)
+    page = build_book(book, by_chapter, options.out, report, limits, pdf=options.pdf)
     report(f"Done. Open {page}" + (f" or {page.with_name(PDF)}" if options.pdf else ""))
 
 
@@ -75,7 +79,8 @@ def _run(options: Namespace) -> None:
     book = Book.find()
     chapter = book.chapter(options.chapter)
     out = options.out or Path("_build", "runs", chapter.name)
-    page = run_chapter(book, chapter, chapter.changes(options.settings), out, report)
+    limits = Limits(cell_timeout=options.cell_timeout)
+    page = run_chapter(book, chapter, chapter.changes(options.settings), out, report, limits)
     report(f"Done. Open {page}")
 
 

@@ -6,10 +6,11 @@ A module of commands has ``declare(command)``. Each command sets ``act``, which 
 import argparse
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 
 from hale.cli import book_commands, sweep_command, table_commands
 from hale.cli.terminal import report
-from hale.errors import BuildError, DownloadError, InputError, suggest
+from hale.errors import BuildError, DownloadError, InputError, shortage, suggest
 
 _MODULES = [table_commands, book_commands, sweep_command]
 
@@ -25,8 +26,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 2 if isinstance(error, InputError) else 1
     except BrokenPipeError:  # as in `hale list | head`
         return 1
-    except OSError as error:
-        report(f"hale: {error.filename or 'cannot go on'}: {error.strerror}.")
+    except Exception as error:
+        if not (message := _trouble(error)):
+            raise
+        report(f"hale: {message}")
         return 1
     except KeyboardInterrupt:
         resumes = arguments[:1] in (["build"], ["run"], ["sweep"])
@@ -34,6 +37,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
         report(f"hale: interrupted. {resume if resumes else 'Nothing was saved.'}")
         return 130
     return 0
+
+
+def _trouble(error: Exception) -> str:
+    """What is wrong with the machine, or nothing if `error` is a fault of hale's own."""
+    advice = shortage(f"{error!r} {error}")
+    if not isinstance(error, OSError):
+        return advice
+    try:
+        sys.stdout.flush()
+    except OSError:  # it is standard output that failed, and Python would try it again at exit
+        with suppress(OSError):
+            sys.stdout.close()
+    place = error.filename2 if advice and error.filename2 else error.filename
+    reason = advice or f"{error.strerror or error}."
+    return f"{place}: {reason}" if place else reason
 
 
 def _parse(arguments: list[str]) -> argparse.Namespace:

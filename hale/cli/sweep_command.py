@@ -3,8 +3,9 @@
 from argparse import Namespace
 from pathlib import Path
 
-from hale.cli.terminal import Command, report
+from hale.cli.terminal import Command, limit_options, report
 from hale.publishing.building.book import Book
+from hale.publishing.building.limits import Limits
 from hale.publishing.sweep.grid import read_grid
 
 
@@ -20,6 +21,7 @@ def declare(command: Command) -> None:
     parser.add_argument(
         "--scheduler", metavar="ADDRESS", help="a Dask scheduler, in place of this machine"
     )
+    limit_options(parser)
     parser.set_defaults(act=_sweep)
 
 
@@ -30,5 +32,6 @@ def _sweep(options: Namespace) -> None:
     from hale.publishing.sweep.whole_grid import sweep  # with pandas, so only for a sound grid
 
     out = options.out or Path("_build", "sweeps", chapter.name)
-    sweep(book, chapter, points, out, report, options.scheduler)
+    limits = Limits(options.jobs, options.cell_timeout)
+    sweep(book, chapter, points, out, report, options.scheduler, limits)
     report(f"Done. The tables are in {out / 'results'}")

@@ -10,6 +10,7 @@ from pages import DANISH, article, labels, prose, run
 from hale.datasets import danish as denmark
 from hale.datasets.locations import ROOT
 from hale.publishing.building.book import Book
+from hale.publishing.building.runner import STDERR
 from hale.publishing.page import APPLIED, Page, markup, style
 
 TABLES = "results/bronnum-hansen-2001-tables-1-2.csv"
@@ -32,6 +33,14 @@ def test_every_printed_table_is_regenerated_unrounded(built, twin):
     assert (values.notna() | printed.select_dtypes("float").isna()).all(axis=None)
     is_exact = values.empty or twin.stem == "heijink-2011-table-1"  # sums of printed coefficients
     assert computed.equals(printed) if is_exact else not values.equals(values.round(3))
+
+
+def test_no_chapter_writes_to_standard_error(built):
+    """A build only passes such lines on. The first one on a machine may tell of its font cache."""
+    runs = list(built.glob(".hale/runs/*/*"))
+    assert len(runs) == len(Book().chapters)
+    said = [path.read_text("utf-8") for run in runs for path in run.glob(STDERR)]
+    assert [line for text in said for line in text.splitlines() if "font cache" not in line] == []
 
 
 @pytest.mark.parametrize("chapter", Book().chapters)

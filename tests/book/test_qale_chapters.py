@@ -10,7 +10,7 @@ from hale import InputError
 from hale.datasets import qale_study
 from hale.inputs.eq5d.surveys import read_respondents
 from hale.publishing.building.book import Book
-from hale.publishing.building.fingerprint import chapter_key
+from hale.publishing.building.fingerprint import run_keys
 from hale.publishing.building.parameter_file import read_parameter_file
 from hale.publishing.chapters.heijink_tables import leading_factors
 
@@ -56,9 +56,8 @@ def test_a_bad_setting_is_refused(tmp_path, name, text, message):
 def test_an_edited_file_runs_its_chapter_again(tmp_path, name):
     def key(content):
         (tmp_path / "mine.csv").write_text(content)
-        return chapter_key(
-            Book(), Book().chapter(COUNTRIES), changes(tmp_path, **{name: "mine.csv"})
-        )
+        job = Book().chapter(COUNTRIES), changes(tmp_path, **{name: "mine.csv"})
+        return run_keys(Book(), [job])
 
     assert key("a") == key("a") != key("b")
 

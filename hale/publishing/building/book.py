@@ -75,7 +75,7 @@ class Book:
     @cached_property
     def pages(self) -> list[str]:
         """Every page of the table of contents, in order, without its suffix."""
-        pages = list(_pages(self.toc))
+        pages = list(listed_in(self.toc))
         for page in pages:
             if page not in self.sources:
                 raise InputError(
@@ -134,10 +134,11 @@ def _settings(path: Path) -> dict[str, Any]:
     return settings
 
 
-def _pages(entry: Any) -> Iterator[str]:
+def listed_in(entry: Any, keys: tuple[str, ...] = ("root", "file")) -> Iterator[str]:
+    """The values of `keys` in a table of contents, at any depth."""
     if isinstance(entry, list):
         for item in entry:
-            yield from _pages(item)
+            yield from listed_in(item, keys)
     elif isinstance(entry, dict):
         for key, value in entry.items():
-            yield from [str(value)] if key in ("root", "file") else _pages(value)
+            yield from [str(value)] if key in keys else listed_in(value, keys)

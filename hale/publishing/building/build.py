@@ -2,28 +2,46 @@
 
 import shutil
 from collections.abc import Mapping, Sequence
+from contextlib import closing
 from pathlib import Path
 
 from hale.errors import BuildError
 from hale.publishing.building.book import Book, Changes, Chapter
-from hale.publishing.building.fingerprint import chapter_key, files_in, site_key
+from hale.publishing.building.cache import Cache
+from hale.publishing.building.fingerprint import files_in, key_of, page_files
+from hale.publishing.building.guard import Guard
+from hale.publishing.building.limits import USUAL, Limits
 from hale.publishing.building.output import PARTS, Output
-from hale.publishing.building.runner import Report, Run, run_all
+from hale.publishing.building.runner import Report, Run, run_here
 from hale.publishing.building.site import PDF, make_html, repository
 
 
 def build_book(
-    book: Book, changes: Mapping[str, Changes], out: Path, report: Report, *, pdf: bool = False
+    book: Book,
+    changes: Mapping[str, Changes],
+    out: Path,
+    report: Report,
+    limits: Limits = USUAL,
+    *,
+    pdf: bool = False,
 ) -> Path:
     """Build every chapter and page into `out`, with a `pdf` if asked. Returns the page to open."""
     jobs = [(chapter, changes.get(name, {})) for name, chapter in book.chapters.items()]
-    _make(book, jobs, Output(out, "hale build"), report, whole=True, pdf=pdf)
+    _make(book, jobs, Output(out, "hale build"), report, limits, whole=True, pdf=pdf)
     return out / "html" / "index.html"
 
 
-def run_chapter(book: Book, chapter: Chapter, changes: Changes, out: Path, report: Report) -> Path:
+def run_chapter(
+    book: Book,
+    chapter: Chapter,
+    changes: Changes,
+    out: Path,
+    report: Report,
+    limits: Limits = USUAL,
+) -> Path:
     """Build one chapter into `out`. Returns the page to open."""
-    _make(book, [(chapter, changes)], Output(out, f"hale run {chapter.name}"), report, whole=False)
+    output = Output(out, f"hale run {chapter.name}")
+    _make(book, [(chapter, changes)], output, report, limits, whole=False)
     return out / "html" / "notebooks" / f"{chapter.name}.html"
 
 
@@ -32,6 +50,7 @@ def _make(
     jobs: Sequence[tuple[Chapter, Changes]],
     output: Output,
     report: Report,
+    limits: Limits,
     *,
     whole: bool,
     pdf: bool = False,
@@ -39,15 +58,14 @@ def _make(
     book.check_output(output.folder)
     repository(book)  # a wrong address is refused before any chapter runs
     with output.held():
-        cache = output.work / "runs"
-        runs = [
-            Run(chapter, changes, cache / chapter.name / chapter_key(book, chapter, changes))
-            for chapter, changes in jobs
-        ]
-        run_all(runs, report)
-        for note in dict.fromkeys(n for run in runs if run.changes or not whole for n in run.notes):
+        cache = Cache(output.work / "runs", book, jobs)
+        runs = cache.runs
+        _run_chapters(cache, limits, report)
+        notes = [note for run in runs if run.changes or not whole for note in run.notes]
+        for note in dict.fromkeys([*notes, *(note for run in runs for note in run.warnings)]):
             report(f"Note: {note}")
-        key = site_key(book, (run.folder.name for run in runs))
+        pages = Guard(lambda: page_files(book).values())
+        key = key_of([run.folder.name for run in runs], page_files(book))
         if output.is_current(f"{key}+pdf") or (not pdf and output.is_current(key)):
             return
         report("Making the pages ...")
@@ -56,18 +74,39 @@ def _make(
         shutil.rmtree(stage, ignore_errors=True)
         try:
             html = make_html(book, runs, stage, whole=whole, pdf=pdf)
+            cache.check()  # the build's record has just taken the checksums again
             if pdf:
                 from hale.publishing.building.pdf import print_book
 
                 report("Printing the PDF ...")
                 print_book(book, html, html / PDF)
+                key += "+pdf"
+            if edited := pages.changed():
+                report(f"Note: {edited} changed meanwhile. The next build makes the pages again.")
             taken_away = files_in(html / "_downloads")
             files |= {n: path for n, path in taken_away.items() if n.split("/")[0] in PARTS}
             files |= {f"html/{name}": path for name, path in files_in(html).items()}
-            for note in output.publish(files, f"{key}+pdf" if pdf else key):
+            for note in output.publish(files, "" if edited else key):
                 report(f"Note: {note}")
         finally:
             shutil.rmtree(stage, ignore_errors=True)
+
+
+def _run_chapters(cache: Cache, limits: Limits, report: Report) -> None:
+    """The first failure stops the others."""
+    unchanged = [run for run in cache.runs if run not in cache.waiting]
+    for done, run in enumerate(unchanged, 1):
+        report(f"[{done}/{len(cache.runs)}] {run.chapter.name}: unchanged")
+
+    def starting(run: Run) -> None:
+        report(f"Running {run.chapter.name} ...")
+
+    with closing(cache.fill(lambda runs: run_here(runs, limits, starting))) as ending:
+        for done, outcome in enumerate(ending, len(unchanged) + 1):
+            if outcome.error:
+                raise outcome.error
+            name = outcome.run.chapter.name
+            report(f"[{done}/{len(cache.runs)}] {name}: ran in {outcome.seconds:.0f} s")
 
 
 def _chapter_files(runs: Sequence[Run]) -> dict[str, Path]:

@@ -1,13 +1,15 @@
-"""Checksums that tell whether a chapter or the book must be made again."""
+"""What a run or a page is made from, and the keys that tell whether it must be made again."""
 
 import hashlib
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from functools import cache
-from importlib.metadata import version
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
-from hale.datasets.locations import PACKAGE
+from hale.datasets.locations import PACKAGE, SHIPPED
+from hale.inputs.files.checksum import checksum
 from hale.publishing.building.book import Book, Changes, Chapter
 
 LIBRARIES = [
@@ -27,51 +29,72 @@ LIBRARIES = [
 ]
 
 
-def checksum(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
-
-
 def files_in(folder: Path) -> dict[str, Path]:
     """Every file below `folder`, by its relative path."""
-    paths = sorted(p for p in folder.rglob("*") if p.is_file() and "__pycache__" not in p.parts)
+    paths = sorted(p for p in folder.rglob("*") if p.parent.name != "__pycache__" and p.is_file())
     return {path.relative_to(folder).as_posix(): path for path in paths}
 
 
-def data_files(book: Book) -> dict[str, Path]:
-    """What a chapter could read in ``data/``: all but its notes and scripts."""
-    files = files_in(book.root / "data")
+def data_files(root: Path) -> dict[str, Path]:
+    """What a chapter could read in the ``data/`` of a book: all but its notes and scripts."""
+    files = files_in(root / "data")
     return {name: path for name, path in files.items() if path.suffix not in (".md", ".py")}
 
 
-def chapter_key(book: Book, chapter: Chapter, changes: Changes) -> str:
-    """Changes with the chapter's source, its parameters, the code, or any data it could read."""
-    files = [chapter.path, *data_files(book).values()]
-    for name, value in changes.items():
-        files += chapter.parameters[name].files(value)
-    return _key([_code(), sorted(changes.items())], files)
+def package_files() -> dict[str, Path]:
+    """The package and its bundled data, which stand in for any that a copy of the book lacks."""
+    code = {
+        name: path
+        for name, path in files_in(PACKAGE).items()
+        if not name.startswith("_book/") and not path.name.startswith(".")
+    }
+    return code | {f"_book/data/{name}": path for name, path in data_files(SHIPPED).items()}
 
 
-def site_key(book: Book, chapter_keys: Iterable[str]) -> str:
-    """Changes with any chapter, page or setting of the book."""
+def shared_files(book: Book) -> dict[str, Path]:
+    """What every chapter of `book` depends on."""
+    data = {f"data/{name}": path for name, path in data_files(book.root).items()}
+    return data | {f"hale/{name}": path for name, path in package_files().items()}
+
+
+def own_files(chapter: Chapter, changes: Changes) -> dict[str, Path]:
+    """What one run also depends on: its source, and the user's files that its parameters name."""
+    return {chapter.path.name: chapter.path} | {
+        f"{name}/{path.name}": path
+        for name, value in changes.items()
+        for path in chapter.parameters[name].files(value)
+    }
+
+
+def page_files(book: Book) -> dict[str, Path]:
+    """What the pages are made from, besides the runs."""
     settings = [book.root / name for name in ("_config.yml", "_toc.yml")]
-    pages = files_in(book.root / "book").values()
-    return _key([_code(), *chapter_keys], [*settings, *book.data_notes, *pages])
+    paths = [*settings, *book.data_notes, *files_in(book.root / "book").values()]
+    return {path.relative_to(book.root).as_posix(): path for path in paths}
 
 
-def code_checksum() -> str:
-    """Of the package's own source."""
-    sources = sorted(
-        p for p in PACKAGE.rglob("*.py") if "_book" not in p.relative_to(PACKAGE).parts
-    )
-    return _key([], sources)
+def versions() -> dict[str, str]:
+    """Of Python and the main libraries."""
+    found = {"Python": sys.version}
+    for name in LIBRARIES:
+        with suppress(PackageNotFoundError):
+            found[name] = version(name)
+    return found
 
 
-@cache
-def _code() -> str:
-    return _key([sys.version, *map(version, LIBRARIES), code_checksum()], [])
-
-
-def _key(facts: list[object], files: Iterable[Path]) -> str:
-    contents = [(path.name, checksum(path)) for path in files]
+def key_of(
+    facts: object, files: Mapping[str, Path] = {}, read: Callable[[Path], str] = checksum
+) -> str:
+    """Changes with the `facts`, and with the names or contents of the `files`."""
+    contents = sorted((name, read(path)) for name, path in files.items())
     return hashlib.sha256(repr([facts, contents]).encode()).hexdigest()[:16]
+
+
+def run_keys(book: Book, jobs: Iterable[tuple[Chapter, Changes]]) -> list[str]:
+    """A key for each chapter with its changes. A file that several depend on is read once."""
+    read = cache(checksum)
+    shared = key_of(versions(), shared_files(book), read)
+    return [
+        key_of([shared, sorted(changes.items())], own_files(chapter, changes), read)
+        for chapter, changes in jobs
+    ]

@@ -10,7 +10,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from hale.errors import InputError
-from hale.publishing.building.fingerprint import checksum
+from hale.inputs.files.checksum import checksum
 
 FORMAT = 1
 PARTS = ["html", "results", "figures", "notebooks"]

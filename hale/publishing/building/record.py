@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
+from hale.datasets.locations import SHIPPED
+from hale.inputs.files.checksum import checksum
 from hale.publishing.building import fingerprint
 from hale.publishing.building.book import Book
-from hale.publishing.building.fingerprint import checksum
 from hale.publishing.building.runner import Run
 
 FORMAT = 1
@@ -16,14 +17,15 @@ NAME = "build-record.json"
 
 
 def write_record(book: Book, runs: Sequence[Run], folder: Path) -> None:
+    data = fingerprint.data_files(SHIPPED) | fingerprint.data_files(book.root)
     record = {
         "format": FORMAT,
         "python": platform.python_version(),
         "system": f"{platform.system()} {platform.machine()}",
         "versions": {name: version(name) for name in fingerprint.LIBRARIES},
-        "code": fingerprint.code_checksum(),
+        "code": fingerprint.key_of("", fingerprint.package_files()),
         "chapters": {run.chapter.name: _chapter(run) for run in runs},
-        "data": {name: checksum(path) for name, path in fingerprint.data_files(book).items()},
+        "data": {name: checksum(path) for name, path in sorted(data.items())},
     }
     folder.mkdir(exist_ok=True)
     text = json.dumps(record, indent=1, ensure_ascii=False)

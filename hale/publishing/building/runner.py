@@ -1,28 +1,22 @@
-"""Run chapters side by side, and keep each one's last good run."""
+"""Run chapters side by side on this machine, each in a process of its own."""
 
 import json
-import os
-import shutil
-import subprocess
-import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
-from contextlib import contextmanager
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
+from queue import Empty, SimpleQueue
+from threading import Event
 
 from hale.errors import BuildError, InputError
 from hale.publishing.building.book import Changes, Chapter
+from hale.publishing.building.limits import Limits
+from hale.publishing.building.process import POLL, cause_of_death, python
 
 Report = Callable[[str], None]
-MOST_AT_ONCE = 8
-# Chapters already run side by side, and a user's own plotting settings must not reach the book.
-_ENVIRONMENT = {
-    "OMP_NUM_THREADS": "1",
-    "OPENBLAS_NUM_THREADS": "1",
-    "MPLBACKEND": "module://matplotlib_inline.backend_inline",
-}
+FAILURE = "hale failure: "  # what the worker prints before its account of one, in JSON
+NOTES, STDERR = "notes.txt", "stderr.txt"
 
 
 @dataclass(frozen=True)
@@ -48,67 +42,74 @@ class Run:
     @property
     def notes(self) -> list[str]:
         """What the chapter said about the user's inputs."""
-        path = self.folder / "notes.txt"
+        return self._lines(NOTES)
+
+    @property
+    def warnings(self) -> list[str]:
+        """What the chapter wrote to standard error, as a note, which stays off its page."""
+        lines = self._lines(STDERR)
+        more = [f"and {len(lines) - 10:,} more lines, in {self.folder / STDERR}"] * (
+            len(lines) > 10
+        )
+        note = "\n    ".join([f"{self.chapter.name} wrote to standard error:", *lines[:10], *more])
+        return [note] if lines else []
+
+    def _lines(self, name: str) -> list[str]:
+        path = self.folder / name
         return path.read_text(encoding="utf-8").splitlines() if path.exists() else []
 
 
-def run_all(runs: Sequence[Run], report: Report) -> None:
-    """Execute the `runs` that have no folder yet. The first failure stops those still waiting."""
-    waiting = [run for run in runs if not run.folder.is_dir()]
-    unchanged = [run for run in runs if run not in waiting]
-    for done, run in enumerate(unchanged, 1):
-        report(f"[{done}/{len(runs)}] {run.chapter.name}: unchanged")
-    with side_by_side() as pool:
-        futures = {pool.submit(execute, run, report): run.chapter.name for run in waiting}
-        for done, future in enumerate(as_completed(futures), len(unchanged) + 1):
-            report(f"[{done}/{len(runs)}] {futures[future]}: ran in {future.result():.0f} s")
+@dataclass(frozen=True)
+class Outcome:
+    """How a run ended."""
+
+    run: Run
+    seconds: float = 0
+    error: InputError | BuildError | None = None
 
 
-@contextmanager
-def side_by_side() -> Iterator[ThreadPoolExecutor]:
-    """A thread for each core. On leaving, runs that have not started are dropped."""
-    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_AT_ONCE))
+def run_here(
+    runs: Sequence[Run], limits: Limits, starting: Callable[[Run], None] = lambda _: None
+) -> Generator[Outcome | None]:
+    """Each run's outcome as it ends, and None while waiting. Closing this stops them all."""
+    stop = Event()
+    ended: SimpleQueue[Future[Outcome]] = SimpleQueue()
+
+    def attempt(run: Run) -> Outcome:
+        starting(run)
+        return execute(run, limits, stop.is_set)
+
+    pool = ThreadPoolExecutor(limits.at_once)
     try:
-        yield pool
+        for run in runs:
+            pool.submit(attempt, run).add_done_callback(ended.put)
+        left = len(runs)
+        while left:
+            try:
+                future = ended.get(timeout=POLL)
+            except Empty:
+                yield None
+            else:
+                left -= 1
+                yield future.result()
     finally:
-        pool.shutdown(cancel_futures=True)
+        pool.shutdown(wait=False, cancel_futures=True)
+        stop.set()
+        pool.shutdown()
 
 
-def execute(run: Run, report: Report) -> float:
-    """Make ``run.folder``, remove the folders beside it, and return the seconds it took."""
-    report(f"Running {run.chapter.name} ...")
+def execute(run: Run, limits: Limits, stopped: Callable[[], bool] = lambda: False) -> Outcome:
+    """Run the chapter in ``run.folder``, which must be new."""
     started = time.monotonic()
-    draft = run.folder.with_name("draft")
-    shutil.rmtree(draft, ignore_errors=True)
-    draft.mkdir(parents=True)
+    run.folder.mkdir(parents=True)
     source = run.chapter.path.resolve()
-    arguments = [str(source), json.dumps(run.changes)]
-    process = python("hale.publishing.building.worker", arguments, draft, source.parents[1])
-    if process.returncode:
-        record = draft / "failure.json"
-        if not record.exists():
-            last_words = (process.stdout.strip().splitlines() or ["no message"])[-1]
-            raise BuildError(f"{run.chapter.name} stopped before it finished: {last_words}")
-        failure = json.loads(record.read_text(encoding="utf-8"))
-        raise (InputError if failure["bad_input"] else BuildError)(failure["message"])
-    for earlier in list(draft.parent.iterdir()):
-        if earlier != draft:
-            shutil.rmtree(earlier, ignore_errors=True)
-    draft.rename(run.folder)
-    return time.monotonic() - started
-
-
-def python(
-    module: str, arguments: list[str], folder: Path, book: Path
-) -> subprocess.CompletedProcess[str]:
-    """Run `module` in `folder`, on the data of `book`, and collect all that it prints."""
-    return subprocess.run(
-        [sys.executable, "-m", module, *arguments],
-        cwd=folder,
-        env=os.environ | _ENVIRONMENT | {"HALE_BOOK": str(book.resolve())},
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        encoding="utf-8",
-        errors="replace",
-    )
+    arguments = [str(source), json.dumps(run.changes), str(limits.cell_timeout)]
+    worker = "hale.publishing.building.worker"
+    status, printed = python(worker, arguments, run.folder, source.parents[1], stopped)
+    if not status:
+        return Outcome(run, time.monotonic() - started)
+    if FAILURE in printed:
+        bad_input, message = json.loads(printed.rpartition(FAILURE)[2].partition("\n")[0])
+        return Outcome(run, error=(InputError if bad_input else BuildError)(message))
+    message = f"{run.chapter.name} stopped before it finished. {cause_of_death(status, printed)}"
+    return Outcome(run, error=BuildError(message))

@@ -1,6 +1,8 @@
 """Turn executed chapters and the other pages into HTML, with Jupyter Book."""
 
+import glob
 import json
+import os
 import re
 import shutil
 from collections.abc import Sequence
@@ -11,11 +13,13 @@ from typing import Any
 
 import yaml
 
-from hale.errors import BuildError, InputError
+from hale.errors import BuildError, InputError, shortage
 from hale.publishing.building import record
-from hale.publishing.building.book import Book
+from hale.publishing.building.book import Book, listed_in
+from hale.publishing.building.fingerprint import files_in
 from hale.publishing.building.notebook_copies import write_copies, write_zip
-from hale.publishing.building.runner import Run, python
+from hale.publishing.building.process import cause_of_death, python
+from hale.publishing.building.runner import Run
 from hale.publishing.page import markup
 
 # What a chapter's labels, terms and citations link to, so they go wherever it goes.
@@ -37,20 +41,32 @@ def make_html(
         companions = [{"file": f"book/{p}"} for p in COMPANIONS if f"book/{p}" in book.pages]
         toc = {"format": "jb-book", "root": f"notebooks/{runs[0].chapter.name}"}
         toc |= {"chapters": companions} if companions else {}
+    if config.pop("only_build_toc_files", False):
+        # Jupyter Book's own way takes the folder's path for a pattern, and fails in "run [2]".
+        pages = [*map(glob.escape, listed_in(toc)), *listed_in(toc, ("glob",))]
+        patterns = [f"{page}.{suffix}" for page in pages for suffix in ("md", "ipynb", "rst")]
+        config["sphinx"]["config"]["include_patterns"] = patterns
     _stage(book, runs, stage)
     (stage / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
     (stage / "_toc.yml").write_text(yaml.safe_dump(toc), encoding="utf-8")
 
-    process = python(__name__, ["build", ".", "-q", "-W", "--keep-going"], stage, book.root)
-    if process.returncode:
-        log = re.sub(r"\x1b\[[\d;]*m", "", process.stdout).replace(f"{stage.resolve()}/", "")
-        lines = log.strip().splitlines()
-        warnings = [line for line in lines if re.search("WARNING|ERROR|CRITICAL", line)]
-        errors = [line for line in lines if re.match(r"[\w.]+(Error|Exception): ", line)][:1]
-        raise BuildError("\n".join(["The pages did not build:", *(warnings or errors or lines)]))
+    status, log = python(__name__, ["build", ".", "-q", "-W", "--keep-going"], stage, book.root)
+    if status:
+        reasons = _reasons(status, log.replace(f"{stage.resolve()}{os.sep}", ""))
+        raise BuildError("\n".join(["The pages did not build:", *reasons]))
     html = stage / "_build" / "html"
     _add_downloads(book, runs, stage, html)
     return html
+
+
+def _reasons(status: int, log: str) -> list[str]:
+    """The lines of Sphinx's `log` that say why it failed."""
+    if status < 0 or shortage(log):
+        return [cause_of_death(status, log)]
+    lines = log.strip().splitlines()
+    warnings = [line for line in lines if re.search("WARNING|ERROR|CRITICAL", line)]
+    errors = [line for line in lines if re.match(r"[\w.]+(Error|Exception): ", line)][:1]
+    return warnings or errors or lines
 
 
 def repository(book: Book) -> str:
@@ -72,6 +88,7 @@ def _config(book: Book, runs: Sequence[Run], *, whole: bool, pdf: bool) -> dict[
     settings = config.setdefault("sphinx", {}).setdefault("config", {})
     settings["hale_one_chapter"] = not whole
     settings["hale_titles"] = {page: book.title(page) for page in book.sources}
+    settings["hale_names"] = sorted({name for run in runs for name in _file_names(run)})
     changed = [run.chapter.title for run in runs if run.changes]
     if whole and changed:
         html["announcement"] = escape(
@@ -90,18 +107,24 @@ def _config(book: Book, runs: Sequence[Run], *, whole: bool, pdf: bool) -> dict[
     return config
 
 
+def _file_names(run: Run) -> list[str]:
+    """Of the user's files and folders, which the pages must spell as they are."""
+    parameters = run.chapter.parameters
+    given = {value: parameters[name].files(value) for name, value in run.changes.items()}
+    return [
+        path.name for value, files in given.items() if files for path in (Path(str(value)), *files)
+    ]
+
+
 def _stage(book: Book, runs: Sequence[Run], stage: Path) -> None:
     """Gather what Sphinx reads: the pages, the executed chapters, and what they saved."""
-    for part in ("book", "data/published"):
-        if (book.root / part).is_dir():
-            shutil.copytree(book.root / part, stage / part)
-    for source in book.data_notes:
-        target = stage / source.relative_to(book.root)
-        target.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(source, target)
-    for run, part in product(runs, ("results", "figures")):
-        if (run.folder / part).is_dir():
-            shutil.copytree(run.folder / part, stage / part, dirs_exist_ok=True)
+    folders = [(book.root, "book"), (book.root, "data/published")]
+    folders += product((run.folder for run in runs), ("results", "figures"))
+    files = {path.relative_to(book.root): path for path in book.data_notes}
+    for root, part in folders:
+        files |= {Path(part, name): path for name, path in files_in(root / part).items()}
+    for name, source in files.items():
+        _copy(source, stage / name)
     (stage / "notebooks").mkdir(parents=True)
     for run in runs:
         notebook = json.loads(run.notebook.read_text(encoding="utf-8"))
@@ -117,14 +140,17 @@ def _stage(book: Book, runs: Sequence[Run], stage: Path) -> None:
 def _add_downloads(book: Book, runs: Sequence[Run], stage: Path, html: Path) -> None:
     downloads = html / "_downloads"
     for path in [*stage.glob("results/*.*"), *stage.glob("figures/*.svg")]:
-        target = downloads / path.relative_to(stage)
-        target.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(path, target)
+        _copy(path, downloads / path.relative_to(stage))
     write_copies(book, runs, downloads / "notebooks")
     write_zip(downloads / "notebooks" / "students", downloads / "student-notebooks.zip")
     record.write_record(book, runs, downloads / "results")
     # The theme's download button would give the MyST source, which JupyterLab cannot show.
     shutil.rmtree(html / "_sources" / "notebooks", ignore_errors=True)
+
+
+def _copy(source: Path, target: Path) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    shutil.copyfile(source, target)
 
 
 if __name__ == "__main__":

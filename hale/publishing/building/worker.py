@@ -1,12 +1,13 @@
 """Execute one chapter with papermill, in a process of its own.
 
-``python -m hale.publishing.building.worker SOURCE CHANGES_AS_JSON`` runs in an empty folder, and
-leaves ``notebooks/``, ``results/`` and ``figures/`` there. On failure it leaves ``failure.json``.
+It takes SOURCE, CHANGES_AS_JSON and a cell's SECONDS, runs in an empty folder, and leaves
+``notebooks/``, ``results/`` and ``figures/`` there. A failure is printed, as the disk may be full.
 """
 
 import json
 import os
 import re
+import shutil
 import sys
 from pathlib import Path
 from typing import Any
@@ -16,10 +17,14 @@ import nbformat
 import papermill
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
+from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from papermill.exceptions import PapermillExecutionError
 
+from hale.errors import BuildError, InputError, shortage
 from hale.inputs.files.text import read_text
 from hale.publishing.building.book import Changes, Chapter
+from hale.publishing.building.process import cause_of_death, without_colours
+from hale.publishing.building.runner import FAILURE, STDERR
 from hale.publishing.page import markup
 
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
@@ -27,21 +32,32 @@ _PROMPTS = {"parameters": "the default parameters", "injected-parameters": "this
 
 
 class OwnKernel(AsyncKernelManager):
-    """This interpreter, whatever other kernel the user has installed under the same name."""
+    """This interpreter, whatever kernels and IPython profiles the user has."""
+
+    status = 0  # of the last kernel that died
 
     def __init__(self, **options: Any) -> None:
         super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
 
+    def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
+        kernel = [sys.executable, "-P", "-m", "hale.publishing.building.kernel"]
+        return [*kernel, "-f", os.path.realpath(self.connection_file), *(extra_arguments or [])]
 
-def execute(chapter: Chapter, changes: Changes) -> None:
+    async def is_alive(self) -> bool:  # type: ignore[override]
+        status = await self.provisioner.poll() if self.provisioner else 0
+        OwnKernel.status = status or OwnKernel.status
+        return status is None
+
+
+def execute(chapter: Chapter, changes: Changes, seconds: int) -> None:
     notebook = jupytext.reads(read_text(chapter.path), fmt="py:percent")
     notebook.metadata = nbformat.from_dict({"kernelspec": _KERNEL})
     if any(chapter.parameters[name].files(value) for name, value in changes.items()):
         # A run on the user's files is a report, and its readers have not come for a lesson.
         notebook.cells = [c for c in notebook.cells if "lesson" not in c.metadata.get("tags", [])]
-    notebook = papermill.execute_notebook(
-        notebook, None, parameters=changes, progress_bar=False, kernel_manager_class=OwnKernel
-    )
+    notebook = _run_cells(chapter, notebook, changes, seconds)
+    if said := "".join(map(_take_stderr, notebook.cells)).strip():
+        Path(STDERR).write_text(without_colours(said), encoding="utf-8")
     if changes:
         title, _, rest = notebook.cells[0].source.partition("\n")
         notice = markup.changed_notice(changes, chapter.parameters)
@@ -54,6 +70,54 @@ def execute(chapter: Chapter, changes: Changes) -> None:
         _fold(cell.metadata)
     Path("notebooks").mkdir()
     nbformat.write(notebook, Path("notebooks") / f"{chapter.name}.ipynb")
+
+
+def _run_cells(chapter: Chapter, notebook: Any, changes: Changes, seconds: int) -> Any:
+    """The executed notebook. An error names the cell, by its number and its line in the source."""
+    started: list[str] = []
+
+    def cell() -> str:
+        source = read_text(chapter.path)
+        start = source.find(started[-1]) if started else -1
+        line = f", line {source.count(chr(10), 0, start) + 1}" if start >= 0 else ""
+        return f"in code cell {len(started)} ({chapter.path}{line})"
+
+    try:
+        return papermill.execute_notebook(
+            notebook,
+            None,
+            parameters=changes,
+            progress_bar=False,
+            start_timeout=300,  # a busy cluster's shared disk can need more than the usual minute
+            execution_timeout=seconds or None,
+            kernel_manager_class=OwnKernel,
+            on_cell_execute=lambda cell, cell_index: started.append(cell.source),
+        )
+    except CellTimeoutError:
+        raise BuildError(
+            f"{chapter.name} was stopped after {seconds:,} s {cell()}. If the cell needs longer, "
+            "give --cell-timeout more seconds, or 0 for no limit."
+        ) from None
+    except DeadKernelError:
+        cause = cause_of_death(OwnKernel.status, "")
+        raise BuildError(f"{chapter.name} stopped {cell()}. {cause}") from None
+    except PapermillExecutionError as error:
+        if error.ename == "InputError":
+            raise InputError(f"{chapter.name}: {error.evalue}") from None
+        marked = re.search(r"^-+> +\d+ (.*)", without_colours("\n".join(error.traceback)), re.M)
+        culprit = marked[1] if marked else error.source.splitlines()[0]
+        said = f"{error.ename}: {error.evalue}"
+        lines = [f"{chapter.name} failed {cell()}:", f"    {culprit.strip()}", said, shortage(said)]
+        raise BuildError("\n".join(lines).strip()) from None
+
+
+def _take_stderr(cell: Any) -> str:
+    """Remove what a cell wrote to standard error. It speaks of the machine, not of the subject."""
+    streams = [output for output in cell.get("outputs", []) if output.get("name") == "stderr"]
+    for stream in streams:
+        cell.outputs.remove(stream)
+    is_expected = "remove-stderr" in cell.metadata.get("tags", [])
+    return "" if is_expected else "".join(stream.text for stream in streams)
 
 
 def _fold(metadata: dict[str, Any]) -> None:
@@ -69,31 +133,17 @@ def _fold(metadata: dict[str, Any]) -> None:
             }
 
 
-def describe(chapter: Chapter, error: PapermillExecutionError) -> str:
-    """Name the cell that failed, by its number and its line in the source."""
-    source = read_text(chapter.path)
-    start = source.find(error.source)
-    line = f", line {source.count(chr(10), 0, start) + 1}" if start >= 0 else ""
-    trace = re.sub(r"\x1b\[[\d;]*m", "", "\n".join(error.traceback))
-    marked = re.search(r"^-+> +\d+ (.*)", trace, re.M)
-    culprit = marked[1] if marked else error.source.splitlines()[0]
-    return (
-        f"{chapter.name} failed in code cell {error.exec_count} ({chapter.path}{line}):\n"
-        f"    {culprit.strip()}\n{error.ename}: {error.evalue}"
-    )
-
-
-def main(source: str, changes: str) -> int:
-    chapter = Chapter(Path(source))
+def main(source: str, changes: str, seconds: str) -> int:
     os.environ["HALE_CHAPTER"] = source  # tells the chapter's Page that it is in a build
+    profile = Path(".ipython").resolve()
+    profile.mkdir()
+    os.environ["IPYTHONDIR"] = str(profile)  # IPython writes there, and the home may be read-only
     try:
-        execute(chapter, json.loads(changes))
-    except PapermillExecutionError as error:
-        bad_input = error.ename == "InputError"
-        message = f"{chapter.name}: {error.evalue}" if bad_input else describe(chapter, error)
-        failure = {"bad_input": bad_input, "message": message}
-        Path("failure.json").write_text(json.dumps(failure), encoding="utf-8")
+        execute(Chapter(Path(source)), json.loads(changes), int(seconds))
+    except (InputError, BuildError) as error:
+        print(FAILURE + json.dumps([isinstance(error, InputError), str(error)]), flush=True)
         return 1
+    shutil.rmtree(profile, ignore_errors=True)
     return 0
 
 

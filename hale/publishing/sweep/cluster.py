@@ -1,13 +1,13 @@
-"""Run a sweep's points on a Dask cluster. Only this module imports Dask, which is an extra."""
+"""Run a sweep's runs on a Dask cluster. Only this module imports Dask, which is an extra."""
 
 import logging
-import subprocess
 import time
 import warnings
 from collections import Counter, deque
 from collections.abc import Callable, Generator, Iterator, Sequence
-from concurrent.futures import CancelledError, Future
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from threading import Thread
 from typing import Any
 from uuid import uuid4
@@ -17,10 +17,8 @@ from distributed import Client, KilledWorker
 from distributed.versions import VersionMismatchWarning
 
 from hale.errors import BuildError, InputError
-from hale.publishing.building.runner import Report
+from hale.publishing.building.runner import Outcome, Report, Run
 from hale.publishing.sweep import parcel
-from hale.publishing.sweep.grid import Point
-from hale.publishing.sweep.outcome import Outcome
 
 PATIENCE = 15.0  # seconds to wait for the scheduler's answer, or for a worker to join
 _MOST_LOSSES = 3  # workers that may vanish under one run, before the run is taken for the cause
@@ -28,11 +26,11 @@ _POLL = 0.2
 
 
 def run_on_cluster(
-    address: str, packer: parcel.Packer, points: Sequence[Point], report: Report
-) -> Generator[tuple[Point, Outcome]]:
-    """Each point with its outcome, as it ends."""
+    address: str, packer: parcel.Packer, runs: Sequence[Run], report: Report
+) -> Generator[Outcome | None]:
+    """Each run's outcome as it ends, and None while waiting. Closing this stops them all."""
     with _connected(address) as client:
-        yield from _Dispatcher(client, address, packer, report).run(points)
+        yield from _Dispatcher(client, address, packer, report).run(runs)
 
 
 @contextmanager
@@ -87,23 +85,23 @@ class _Dispatcher:
 
     def __init__(self, client: Any, address: str, packer: parcel.Packer, report: Report) -> None:
         self._client, self._address, self._packer, self._report = client, address, packer, report
-        self._waiting: deque[Point] = deque()
-        self._running: dict[Any, tuple[Point, str]] = {}
+        self._waiting: deque[Run] = deque()
+        self._running: dict[Any, tuple[Run, str]] = {}
         self._refused: set[str] = set()
-        self._losses: Counter[Point] = Counter()
+        self._losses: Counter[Path] = Counter()
 
-    def run(self, points: Sequence[Point]) -> Iterator[tuple[Point, Outcome]]:
-        self._waiting.extend(points)
+    def run(self, runs: Sequence[Run]) -> Iterator[Outcome | None]:
+        self._waiting.extend(runs)
         last_staffed = time.monotonic()
         while self._waiting or self._running:
             threads = self._threads()
-            for future, (point, worker) in list(self._running.items()):
+            for future, (run, worker) in list(self._running.items()):
                 if future.done() or worker not in threads:
                     del self._running[future]
-                    if outcome := self._collect(future, point, worker):
-                        yield point, outcome
+                    if outcome := self._collect(future, run, worker):
+                        yield outcome
                     else:
-                        self._waiting.appendleft(point)
+                        self._waiting.appendleft(run)
             usable = {worker: n for worker, n in threads.items() if worker not in self._refused}
             if usable or self._running:
                 last_staffed = time.monotonic()
@@ -114,6 +112,7 @@ class _Dispatcher:
                     f"`dask worker {self._address}`, in an environment like this one."
                 )
             self._send(Counter(usable) - Counter(worker for _, worker in self._running.values()))
+            yield None
             time.sleep(_POLL)
 
     def _threads(self) -> dict[str, int]:
@@ -132,45 +131,46 @@ class _Dispatcher:
         while self._waiting and (free := +free):
             worker = free.most_common(1)[0][0]
             free[worker] -= 1
-            point = self._waiting.popleft()
-            packed, key = self._packer.pack(point.changes), f"hale-sweep-{uuid4()}"
+            run = self._waiting.popleft()
+            packed, key = self._packer.pack(run.changes), f"hale-sweep-{uuid4()}"
             try:
                 future = self._client.submit(_task(), packed, key=key, workers=[worker])
             except Exception:
                 self._threads()  # a closed client raises no type of its own
                 raise
-            self._running[future] = point, worker
+            self._running[future] = run, worker
 
-    def _collect(self, future: Any, point: Point, worker: str) -> Outcome | None:
+    def _collect(self, future: Any, run: Run, worker: str) -> Outcome | None:
         """The outcome, or None if the run must go to another worker."""
         try:
             status, printed, complaint = future.result(
                 timeout=0 if future.status == "pending" else PATIENCE
             )
         except (TimeoutError, CancelledError, KilledWorker):
-            return self._lost(point)
+            return self._lost(run)
         except Exception as error:  # the worker could not even start the task
             return self._refuse(worker, f"{type(error).__name__}: {error}")
         finally:
             future.release()
-        if status < 0:  # ended by a signal, as when a worker is shut down
-            return self._lost(point)
+        if status < 0 or status == parcel.GAVE_UP:  # as when a worker is shut down
+            return self._lost(run)
         last_words = (complaint.strip().splitlines() or ["no message"])[-1]
         if status == parcel.REFUSED:
             return self._refuse(worker, last_words)
-        with suppress(ValueError, TypeError):
-            return Outcome.from_json(printed.strip().rpartition("\n")[2])
+        with suppress(ValueError, TypeError, LookupError):
+            return parcel.receive(run, printed.strip().rpartition("\n")[2])
         return self._refuse(worker, f"it cannot run hale sweep ({last_words})")
 
-    def _lost(self, point: Point) -> Outcome | None:
-        self._losses[point] += 1
-        if self._losses[point] < _MOST_LOSSES:
+    def _lost(self, run: Run) -> Outcome | None:
+        self._losses[run.folder] += 1
+        if self._losses[run.folder] < _MOST_LOSSES:
             return None
-        return Outcome(problem=f"Its worker was lost {_MOST_LOSSES} times. Check their memory.")
+        problem = f"Its worker was lost {_MOST_LOSSES} times. Check their memory."
+        return Outcome(run, error=BuildError(problem))
 
     def _refuse(self, worker: str, reason: str) -> Outcome | None:
         if worker not in self._refused:
-            self._report(f"Refused the worker {worker}: {reason}.")
+            self._report(f"Refused the worker {worker}: {reason.removesuffix('.')}.")
         self._refused.add(worker)
         return None
 
@@ -181,16 +181,37 @@ def _task() -> Callable[[bytes], tuple[int, str, str]]:
     A nested function travels whole, so Dask's own processes never import hale. The new process
     sees the hale that is installed now, however long ago the worker started.
     """
-    module = parcel.__name__
+    module, poll = parcel.__name__, _POLL
 
     def hale_sweep(packed: bytes) -> tuple[int, str, str]:
+        import os
+        import subprocess
         import sys
         import tempfile
 
-        with tempfile.TemporaryDirectory(prefix="hale-", ignore_cleanup_errors=True) as folder:
-            command = [sys.executable, "-m", module]
-            done = subprocess.run(command, input=packed, capture_output=True, cwd=folder)
-        output, errors = (stream.decode(errors="replace") for stream in (done.stdout, done.stderr))
-        return done.returncode, output, errors
+        from distributed import get_worker
+
+        worker = get_worker()
+        task = worker.state.tasks[worker.get_current_task()]
+        # In the worker's own folder, which Dask clears after a crash when a worker next starts.
+        place = worker.local_directory
+        with tempfile.TemporaryDirectory("", "hale-", place, ignore_cleanup_errors=True) as folder:
+            child = subprocess.Popen(
+                [sys.executable, "-m", module],
+                cwd=folder,
+                env=os.environ | {"HALE_PARENT": str(os.getpid()), "PYTHONIOENCODING": "utf-8"},
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
+                start_new_session=True,  # so that it can clear up after a worker that is killed
+            )
+            with ThreadPoolExecutor(1) as listener:
+                talk = listener.submit(child.communicate, packed)
+                while not wait([talk], timeout=poll).done:
+                    # Dask cannot stop a thread. It only marks the task, once its client has gone.
+                    if task.state == "cancelled" or worker.status.name in ("closing", "closed"):
+                        child.terminate()
+        output, errors = (stream.decode(errors="replace") for stream in talk.result())
+        return child.returncode, output, errors
 
     return hale_sweep

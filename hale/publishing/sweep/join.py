@@ -4,6 +4,7 @@ import csv
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
+from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
@@ -12,21 +13,30 @@ from hale.errors import BuildError
 from hale.publishing.building.runner import Report
 from hale.publishing.export import formula_safe
 from hale.publishing.sweep.grid import Point
-from hale.publishing.sweep.outcome import Outcome, rows
+from hale.publishing.sweep.tables import rows
 
 RUNS = "sweep-runs.csv"
 _RUNS_HEADER = ["status", "message"]
 _Column = tuple[str, int]  # a heading, and how often it has come before in the same table
 
 
+@dataclass(frozen=True)
+class Entry:
+    """A run's part in the join: the text of its tables, and its notes or why it failed."""
+
+    tables: dict[str, str]
+    message: str = ""
+    failed: bool = False
+
+
 def join(
-    points: Sequence[Point], outcome_of: Callable[[Point], Outcome], folder: Path, report: Report
+    points: Sequence[Point], entry_of: Callable[[Point], Entry], folder: Path, report: Report
 ) -> list[Path]:
     """Write the joined tables and the list of runs to `folder`, holding one run at a time.
 
     A table has every column that any run gave it. A run that lacks one leaves it blank.
     """
-    columns = _columns(map(outcome_of, points))
+    columns = _columns(map(entry_of, points))
     taken = {heading for table in columns.values() for heading, _ in table} | {*_RUNS_HEADER}
     names = _headings(list(points[0].labels), taken, report)
     with ExitStack() as stack:
@@ -46,22 +56,21 @@ def join(
         write_run = start(RUNS, _RUNS_HEADER)
         writers = {t: start(t, [heading for heading, _ in columns[t]]) for t in columns}
         for point in points:
-            outcome = outcome_of(point)
-            said = outcome.problem or " ".join(outcome.notes)
-            *labels, message = _safe([*point.labels.values(), said])
-            write_run([*labels, "failed" if outcome.problem else "finished", message])
-            for table, text in outcome.tables.items():
+            entry = entry_of(point)
+            *labels, message = _safe([*point.labels.values(), entry.message])
+            write_run([*labels, "failed" if entry.failed else "finished", message])
+            for table, text in entry.tables.items():
                 for cells in _aligned(text, columns[table]):
                     writers[table]([*labels, *cells])
     return [folder / table for table in [RUNS, *columns]]
 
 
-def _columns(outcomes: Iterable[Outcome]) -> dict[str, list[_Column]]:
+def _columns(entries: Iterable[Entry]) -> dict[str, list[_Column]]:
     """Each table's columns, in the order in which they first appear."""
     found: dict[str, dict[_Column, None]] = {}
-    for outcome in outcomes:
-        for table, text in outcome.tables.items():
-            if table == RUNS or Path(table).name != table:
+    for entry in entries:
+        for table, text in entry.tables.items():
+            if table == RUNS:
                 raise BuildError(f"A sweep cannot have a table called {table}. Rename it.")
             found.setdefault(table, {}).update(dict.fromkeys(_numbered(next(rows(text), []))))
     return {table: list(columns) for table, columns in found.items()}

@@ -9,13 +9,13 @@ from pathlib import Path
 
 from hale.errors import BuildError, InputError
 from hale.publishing.building.book import Book, Chapter
+from hale.publishing.building.cache import Cache
+from hale.publishing.building.limits import USUAL, Limits
 from hale.publishing.building.output import Output
-from hale.publishing.building.runner import Report
+from hale.publishing.building.runner import Outcome, Report, Run, run_here
 from hale.publishing.sweep.grid import Point
-from hale.publishing.sweep.join import RUNS, join
-from hale.publishing.sweep.local import run_here
-from hale.publishing.sweep.outcome import Outcome, Watch
-from hale.publishing.sweep.store import Store
+from hale.publishing.sweep.join import RUNS, Entry, join
+from hale.publishing.sweep.tables import tables, trimmed
 
 
 def sweep(
@@ -25,101 +25,94 @@ def sweep(
     out: Path,
     report: Report,
     scheduler: str | None = None,
+    limits: Limits = USUAL,
 ) -> None:
     """Put the joined tables in ``out/results``. If some runs fail, join the others, then raise."""
     if scheduler is not None:
-        _check_scheduler(scheduler)
+        _check_scheduler(scheduler, limits)
     book.check_output(out)
+
+    def engine(runs: Sequence[Run]) -> Generator[Outcome | None]:
+        if scheduler is None:
+            ending = run_here(runs, limits)
+        else:
+            from hale.publishing.sweep.cluster import run_on_cluster
+            from hale.publishing.sweep.parcel import Packer
+
+            ending = run_on_cluster(scheduler, Packer(book, chapter, limits), runs, report)
+        with closing(ending):
+            yield from (outcome and trimmed(outcome) for outcome in ending)
+
     output = Output(out, f"hale sweep {chapter.name}")
     with output.held():
-        scratch = output.work / "sweep-scratch"
-        shutil.rmtree(scratch, ignore_errors=True)  # what a killed sweep left
-        scratch.mkdir(exist_ok=True)
-        watch = Watch(book, chapter, (point.changes for point in points))
-        store = Store(output.work / "sweep" / chapter.name, book, chapter)
-        waiting = [point for point in points if not store.get(point.changes)]
-        kept = len(points) - len(waiting)
-        report(f"{chapter.name}: {len(waiting):,} to run, {kept:,} kept from before")
-        try:
-            failures = {}
-            with closing(_run(book, chapter, waiting, scratch, scheduler, report)) as ending:
-                started = time.monotonic()
-                for done, (point, outcome) in enumerate(ending, 1):
-                    watch.check()
-                    if outcome.problem:
-                        failures[point] = outcome
-                    else:
-                        store.put(point.changes, outcome)
-                    left = (time.monotonic() - started) / done * (len(waiting) - done)
-                    report(f"[{kept + done}/{len(points)}] {point}: {_news(outcome, left)}")
-            watch.check()
-            if len(failures) < len(points):
-                _publish(points, store, failures, output, scratch, report)
-        finally:
-            shutil.rmtree(scratch, ignore_errors=True)
+        jobs = [(chapter, point.changes) for point in points]
+        cache = Cache(output.work / "runs", book, jobs, every_setting=True)
+        runs = dict(zip(points, cache.runs, strict=True))
+        point_of = {run.folder: point for point, run in runs.items()}
+        waiting, kept = len(cache.waiting), len(points) - len(cache.waiting)
+        report(f"{chapter.name}: {waiting:,} to run, {kept:,} kept from before")
+        failures: dict[Point, Exception] = {}
+        with closing(cache.fill(engine)) as ending:
+            started = time.monotonic()
+            for done, outcome in enumerate(ending, 1):
+                point = point_of[outcome.run.folder]
+                if outcome.error:
+                    failures[point] = outcome.error
+                left = (time.monotonic() - started) / done * (waiting - done)
+                report(f"[{kept + done}/{len(points)}] {point}: {_news(outcome, left)}")
+        if len(failures) < len(points):
+            _publish(runs, failures, output, report)
     if failures:
         raise _failure(list(failures.values()), len(points), out)
 
 
-def _check_scheduler(address: str) -> None:
+def _check_scheduler(address: str, limits: Limits) -> None:
     if not address.strip():  # Dask would start a cluster of its own
         raise InputError("--scheduler needs an address, such as tcp://127.0.0.1:8786.")
+    if limits.jobs:
+        raise InputError("--jobs is for this machine. On a cluster, set each worker's --nthreads.")
     if not find_spec("distributed"):
         raise InputError(
             '--scheduler needs Dask, which is not installed. Run: pip install "dask[distributed]"'
         )
 
 
-def _run(
-    book: Book,
-    chapter: Chapter,
-    points: Sequence[Point],
-    scratch: Path,
-    scheduler: str | None,
-    report: Report,
-) -> Generator[tuple[Point, Outcome]]:
-    if scheduler is None or not points:
-        return run_here(chapter, points, scratch)
-    from hale.publishing.sweep.cluster import run_on_cluster
-    from hale.publishing.sweep.parcel import Packer
-
-    return run_on_cluster(scheduler, Packer(book, chapter), points, report)
-
-
 def _news(outcome: Outcome, seconds_left: float) -> str:
-    if outcome.problem:
-        return f"failed. {outcome.problem}"
+    if outcome.error:
+        return f"failed. {outcome.error}"
     left = f", about {seconds_left / 60:,.0f} min to go" if seconds_left >= 90 else ""
     return f"ran in {outcome.seconds:.0f} s{left}"
 
 
 def _publish(
-    points: Sequence[Point],
-    store: Store,
-    failures: Mapping[Point, Outcome],
-    output: Output,
-    scratch: Path,
-    report: Report,
+    runs: Mapping[Point, Run], failures: Mapping[Point, Exception], output: Output, report: Report
 ) -> None:
     notes: dict[str, None] = {}
 
-    def outcome_of(point: Point) -> Outcome:
-        outcome = failures.get(point) or store.get(point.changes)
-        if not outcome:
+    def entry(point: Point) -> Entry:
+        if point in failures:
+            return Entry({}, str(failures[point]), failed=True)
+        run = runs[point]
+        if not run.folder.is_dir():
             raise BuildError(f"The run with {point} has gone missing. Give the command again.")
-        notes.update(dict.fromkeys(outcome.notes))
-        return outcome
+        notes.update(dict.fromkeys([*run.notes, *run.warnings]))
+        return Entry(tables(run), " ".join(run.notes))
 
-    tables = {f"results/{path.name}": path for path in join(points, outcome_of, scratch, report)}
-    for note in [*notes, *output.publish(tables, "")]:
-        report(f"Note: {note}")
+    stage = output.work / "stage"
+    stage.mkdir(exist_ok=True)
+    try:
+        joined = {f"results/{path.name}": path for path in join(list(runs), entry, stage, report)}
+        for note in [*notes, *output.publish(joined, "")]:
+            report(f"Note: {note}")
+    finally:
+        shutil.rmtree(stage, ignore_errors=True)
 
 
-def _failure(failures: Sequence[Outcome], runs: int, out: Path) -> Exception:
-    kind = InputError if all(failure.bad_input for failure in failures) else BuildError
-    if len(failures) == runs:
+def _failure(errors: Sequence[Exception], runs: int, out: Path) -> Exception:
+    kind = InputError if all(isinstance(error, InputError) for error in errors) else BuildError
+    if len(errors) == runs:
         return kind(f"Every run failed, so nothing in {out / 'results'} was changed.")
     return kind(
-        f"{len(failures):,} of {runs:,} runs failed, and the tables in {out / 'results'} lack "
+        f"{len(errors):,} of {runs:,} runs failed, and the tables in {out / 'results'} lack "
         f"their rows. {RUNS} lists them. The same command tries only those again."
     )

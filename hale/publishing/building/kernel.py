@@ -1,0 +1,17 @@
+"""The Jupyter kernel of a build: IPython's, without the user's or the site's profile."""
+
+from typing import Any
+
+from ipykernel.kernelapp import IPKernelApp
+
+
+class PlainKernel(IPKernelApp):
+    def load_config_file(self, *_: Any, **__: Any) -> None:
+        """Read no ``ipython_config.py`` or ``ipython_kernel_config.py``."""
+
+    def init_code(self) -> None:
+        """Run no start-up file, whether of a profile or of ``PYTHONSTARTUP``."""
+
+
+if __name__ == "__main__":
+    PlainKernel.launch_instance()
