@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from hale.core.sullivan import sullivan
+from hale.core.samples import on_table
 from hale.errors import InputError
 from hale.inputs.files.sheets import Source
 from hale.inputs.health.read import health_groups
@@ -214,12 +214,3 @@ def _parted(setting: Any) -> tuple[Any, Any]:
 def _prefixed(advice: str) -> str:
     """Advice about the mortality file, with its flags as `hale sullivan` takes them."""
     return re.sub(r"--(?:column|codes|sheet) ", rf"\g<0>{PREFIX}", advice)
-
-
-def on_table(table: pd.DataFrame, health: pd.DataFrame, measure: str, rate: float) -> pd.DataFrame:
-    """`sullivan` for a `Group`'s `health`, with the survey's error where the file allows one."""
-    given: Mapping[str, pd.Series] = {measure: health["mean"]}
-    needed = ["respondents", "sd"] if measure == "utility" else ["respondents"]
-    if not any(health[column].isna().any() for column in needed):
-        given = {**given, **{column: health[column] for column in needed}}
-    return sullivan(table, **given, discount=rate, mortality_variance=False)

@@ -9,9 +9,10 @@ import pandas as pd
 from hale.core.bands import band_labels, regroup
 from hale.core.decomposition import decompose_gap
 from hale.core.life_table import Z95
+from hale.core.samples import error_with_deaths, health_part_error
 from hale.core.sullivan import health_difference, sullivan
 from hale.errors import InputError, suggest
-from hale.inputs.expectancy import Analysis, Group, on_table
+from hale.inputs.expectancy import Analysis, Group
 from hale.quality.patients import raised
 
 SEX_NAMES = {"male": "Men", "female": "Women", "both": "Both sexes"}
@@ -143,17 +144,10 @@ def summary(analysis: Analysis, ages: list[int]) -> pd.DataFrame:
     """
     frames = []
     for group in analysis.groups:
-        years, both = group.result["le"], group.result["se"] * np.nan
+        years = group.result["le"]
         if analysis.discount:
             years = sullivan(group.table, pd.Series({0: 1.0}), discount=analysis.discount)["he"]
-        if "deaths" in group.table and group.table["deaths"].notna().all():
-            alone = sullivan(
-                group.table,
-                utility=group.health["mean"],
-                discount=analysis.discount,
-                mortality_variance=True,
-            )
-            both = (group.result["se"] ** 2 + alone["se"] ** 2) ** 0.5
+        both = error_with_deaths(group.result["se"], group.table, group.health, analysis.discount)
         frames.append(group.result.assign(all=years, se_with_deaths=both).loc[ages])
     table = pd.concat(frames, keys=names(analysis), names=["group", "age"]).swaplevel()
     table["percent"] = 100 * table["he"] / table["all"]
@@ -211,7 +205,10 @@ def gaps(analysis: Analysis, pairs: Sequence[Pair], age: int) -> tuple[pd.DataFr
         if not pair.shares_respondents and (first + second)["se"][age] > 0:
             tested = health_difference(first, second)
             row |= {column: tested[column][age] for column in tested.columns}
-            margin = Z95 * _health_part_error(analysis, pair, age)
+            both = pair.first, pair.second
+            tables, samples = [g.table for g in both], [g.health for g in both]
+            error = health_part_error(tables, samples, analysis.measure, analysis.discount, age)
+            margin = Z95 * error
         row |= {"mortality": parts["mortality"].sum(), "health": health}
         rows.append(row | {"health_low": health - margin, "health_high": health + margin})
     keys = [(pair.first_name, pair.second_name) for pair in pairs]
@@ -219,19 +216,6 @@ def gaps(analysis: Analysis, pairs: Sequence[Pair], age: int) -> tuple[pd.DataFr
         pd.DataFrame(rows, pd.Index([first for first, _ in keys], name="group")),
         pd.concat(by_age, keys=keys, names=["group", "reference"]),
     )
-
-
-def _health_part_error(analysis: Analysis, pair: Pair, age: int) -> float:
-    """The standard error of a gap's part from health.
-
-    Each sample enters that part through the mean of its expectancies on the two life tables. The
-    mean of their errors bounds the error of that mean, and closely, as they move almost as one.
-    """
-    errors = []
-    for group, other in (pair.first, pair.second), (pair.second, pair.first):
-        crossed = on_table(other.table, group.health, analysis.measure, analysis.discount)
-        errors.append((group.result["se"][age] + crossed["se"][age]) / 2)
-    return float(np.hypot(*errors))
 
 
 def featured(pairs: Sequence[Pair], table: pd.DataFrame) -> int:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 import pandas as pd
 
 from hale.inputs.expectancy import Analysis
+from hale.inputs.tables.outcomes import listed
 from hale.publishing.chapters import report
 from hale.publishing.chapters.report import Comparison, Pair
 from hale.publishing.chapters.report_figures import clipped
@@ -47,11 +48,6 @@ def quoted(name: str) -> str:
         if name in (*report.SEX_NAMES.values(), "Everyone")
         else f"“{clipped(name, 60)}”"
     )
-
-
-def listed(names: Sequence[str], most: int = 5) -> str:
-    more = f" and {len(names) - most:,} more" * (len(names) > most)
-    return ", ".join(map(quoted, names[:most])) + more
 
 
 def assumptions(analysis: Analysis, wanted: int, age: int) -> list[str]:
@@ -185,7 +181,8 @@ def design(found: Comparison | None, *, chosen: bool) -> str:
     if len(found.pairs) > 1 and found.column not in ("sex", "year") and not chosen:
         text += " That choice is arbitrary, and the parameter reference changes it."
     if found.unpaired:
-        text += f" No such reference is in the data for {listed(found.unpaired)}."
+        unpaired = listed(map(quoted, found.unpaired), 5)
+        text += f" No such reference is in the data for {unpaired}."
     return text
 
 
