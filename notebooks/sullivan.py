@@ -237,11 +237,18 @@ page.quote(
 # **People in institutions.** A household survey misses care homes, but the life table includes
 # them. The usual correction counts the share $I_y$ who live there as unhealthy, so $p_y$ becomes
 # $(1 - I_y)\,p_y$. We have no count of them, and assume {glue:text}`in_homes` from age 80.
+# The standard error of $p_y$ shrinks by the same factor, which is what `"exact"` asks for below.
+# Use it unless you must match figures that follow {cite:t}`jagger2007`. Their formula, the
+# default, can be too large or too small where many people live in institutions.
 
 # %%
 in_homes = pd.Series(np.where(survey.index >= 80, institutionalised, 0.0), survey.index)
 corrected = hale.sullivan(
-    table, healthy, respondents=respondents, institutionalised=in_homes
+    table,
+    healthy,
+    respondents=respondents,
+    institutionalised=in_homes,
+    institution_variance="exact",
 )
 
 # %% [markdown]

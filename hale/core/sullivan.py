@@ -1,13 +1,14 @@
 """Sullivan's method: a life table's years, weighted by health."""
 
 import math
+from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from hale.core.bands import Array, band_of, by_age, require, widths
 from hale.core.life_table import Z95, chiang_variance
-from hale.errors import InputError
+from hale.errors import InputError, one_of
 
 LOWEST_VALUE = -2  # a utility far below any real value set, so a sign of the wrong unit
 
@@ -20,6 +21,7 @@ def sullivan(
     sd: pd.Series | None = None,
     respondents: pd.Series | None = None,
     institutionalised: pd.Series | None = None,
+    institution_variance: Literal["guide", "exact"] = "guide",
     discount: float = 0.0,
     mortality_variance: bool = False,
 ) -> pd.DataFrame:
@@ -46,8 +48,12 @@ def sullivan(
         band is ``healthy*(1 - healthy)/respondents``, or ``sd**2/respondents``.
     institutionalised : Series, optional
         Share ``I`` living in institutions, whom the survey missed. All count as unhealthy, so
-        ``h = (1 - I)*healthy``. The variance is ``(1 - I)**2 * h*(1 - h)/respondents``, as in
-        the practical guide of Jagger et al.
+        ``h = (1 - I)*healthy``.
+    institution_variance : "guide" or "exact"
+        A band's variance after that correction is ``(1 - I)**2 * p*(1 - p)/respondents``. With
+        "exact", ``p`` is `healthy`, which is right when ``I`` is known, as from a census. With
+        "guide", ``p`` is ``h``, as in the practical guide of Jagger et al. Use "exact" unless
+        you must match figures that follow the guide.
     discount : float
         Yearly rate, such as 0.035. The first year after each age counts in full, the next by
         ``1/(1 + discount)``, and so on, within wide bands too.
@@ -73,7 +79,8 @@ def sullivan(
     >>> sullivan(table, pd.Series({20: 0.8, 65: 0.5}))["he"].round(1).to_dict()
     {20: 38.4, 65: 7.5}
     """
-    health, spread = _health(healthy, utility, sd, institutionalised)
+    one_of("institution_variance", institution_variance, ["guide", "exact"])
+    health, spread = _health(healthy, utility, sd, institutionalised, institution_variance)
     table = _covered(table, health.index[0])
     shares = _shares_of_years(table, health.index, discount)
     years = _years_ahead(table, discount) @ shares
@@ -161,6 +168,7 @@ def _health(
     utility: pd.Series | None,
     sd: pd.Series | None,
     institutionalised: pd.Series | None,
+    institution_variance: str,
 ) -> tuple[pd.Series, pd.Series | None]:
     """The weight of a year in each survey band, and its variance for one respondent."""
     if utility is not None and healthy is None:
@@ -190,8 +198,9 @@ def _health(
         away = by_age(institutionalised, "institutionalised", share.index)
         require(away, away.between(0, 1), "institutionalised", fix)
         at_home -= away
-    share = at_home * share
-    return share, at_home**2 * share * (1 - share)
+    corrected = at_home * share
+    p = share if institution_variance == "exact" else corrected
+    return corrected, at_home**2 * p * (1 - p)
 
 
 def _covered(table: pd.DataFrame, first_age: int) -> pd.DataFrame:

@@ -136,6 +136,22 @@ def test_guide_institutions(known):
     close(result[["he", "se"]], expected[["dfle", "se_prevalence"]])
 
 
+@pytest.mark.parametrize(("share", "guide_over_exact"), [(0.8, 1.241), (0.4, 0.917)])
+def test_the_exact_error_with_institutions_is_the_spread_of_repeated_surveys(
+    share, guide_over_exact
+):
+    table = pd.DataFrame({"lx": [1000, 500], "Lx": [7500, 2500]}, index=[80, 90])
+    given = {"respondents": 400, "institutionalised": 0.3, "healthy": share}
+    given = {name: pd.Series(value, table.index) for name, value in given.items()}
+    guide, exact = sullivan(table, **given), sullivan(table, **given, institution_variance="exact")
+
+    surveys = np.random.default_rng(1).binomial(400, share, (200_000, 2)) / 400
+    estimates = 0.7 * surveys @ [7.5, 2.5]
+    assert exact["he"][80] == guide["he"][80] == pytest.approx(estimates.mean(), rel=0.001)
+    assert exact["se"][80] == pytest.approx(estimates.std(), rel=0.005)  # three Monte Carlo errors
+    assert guide["se"][80] / exact["se"][80] == pytest.approx(guide_over_exact, abs=0.0005)
+
+
 def test_guide_difference(known):
     data, expected = known("jagger-5-input"), known("jagger-5-expected")
     women, men = (
@@ -185,6 +201,7 @@ def test_discounted_qale_of_the_shortfall_calculator(outside):
         ({"healthy": HEALTHY, "institutionalised": SIZES}, "percentages"),
         ({"healthy": HEALTHY, "mortality_variance": True}, "deaths"),
         ({"utility": HEALTHY, "respondents": SIZES}, "needs sd"),
+        ({"healthy": HEALTHY, "institution_variance": True}, "'guide', 'exact'"),
         ({"utility": HEALTHY, "institutionalised": HEALTHY}, "goes with healthy"),
         ({"healthy": S({105: 0.5})}, "after the table's last row"),
     ],
