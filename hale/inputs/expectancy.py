@@ -50,6 +50,11 @@ class Analysis:
     notes: list[str]
     left_out: list[str]  # the labels of the groups that could not be computed
 
+    @property
+    def warnings(self) -> list[str]:
+        """The notes that cast doubt on the results."""
+        return [note for note in self.notes if note.startswith(groups.WARNING)]
+
     def frame(self) -> pd.DataFrame:
         """The results in one table."""
         return groups.stacked(self.by, {tuple(g.key.values()): g.result for g in self.groups})
@@ -179,7 +184,8 @@ def analyse(
         for source, own, outcomes in ((deaths, ours, tables), (survey, theirs, healths)):
             groups.compute_group(source, own, outcomes)
             if own in outcomes.failed:
-                raise InputError(outcomes.failed[own])
+                fault = outcomes.failed[own]
+                raise InputError(_prefixed(fault) if source is deaths else fault)
         table, banded = tables.done[ours], healths.done[theirs]
         result = on_table(table, banded, measure, discount)
         if result.index[0] != banded.index[0]:
@@ -193,12 +199,13 @@ def analyse(
         results.attempt(tuple(key.values()), partial(compute, key, ours, theirs))
         if ours is not None:
             unused.pop(ours, None)
-    notes = [*deaths.notes, *tables.notes(), *survey.notes, *healths.notes(), *shares]
+    notes = [*deaths.notes, *map(_prefixed, tables.notes())]
+    notes += [*survey.notes, *healths.notes(), *shares]
     if unused:
         notes.append(f"No health data, so no results, for: {listed(map(label, unused), 1000)}.")
     notes += results.notes() + results.faults(skip_bad_groups)
     done, left_out = list(results.done.values()), list(map(label, results.failed))
-    return Analysis(names, done, measure, discount, [*dict.fromkeys(notes)], left_out)
+    return Analysis(names, done, measure, discount, groups.in_order(notes), left_out)
 
 
 def _parted(setting: Any) -> tuple[Any, Any]:

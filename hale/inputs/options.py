@@ -12,7 +12,14 @@ def parse_columns(settings: Iterable[str]) -> dict[str, str]:
     >>> parse_columns(["healthy=Good health", "weight="])
     {'healthy': 'Good health', 'weight': ''}
     """
-    return dict(_pair(setting, "=", "--column", "healthy=srh") for setting in settings)
+    columns: dict[str, str] = {}
+    for name, own in (_pair(setting, "=", "--column", "healthy=srh") for setting in settings):
+        if columns.setdefault(name, own) != own:
+            raise InputError(
+                f"--column gives {name} twice. Keep one. For a column of each sex, head them "
+                f"'{name} male' and '{name} female' in the file."
+            )
+    return columns
 
 
 def parse_codes(settings: Iterable[str]) -> dict[str, dict[str, str]]:

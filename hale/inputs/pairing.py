@@ -37,6 +37,8 @@ def same_years(deaths: Groups, survey: Groups, year: str | int | None) -> tuple[
 
 def same_sexes(deaths: Groups, survey: Groups) -> tuple[Groups, Groups]:
     """Use figures for both sexes together only where the other file has nothing finer."""
+    if (deaths.sex or "sex" in deaths.by) and (survey.sex or "sex" in survey.by):
+        deaths, survey = _with_named_sex(deaths), _with_named_sex(survey)
     ours, theirs = set(deaths.values("sex")), set(survey.values("sex"))
     if "both" in ours and theirs <= {"both"}:
         return deaths.where("sex", "both"), survey
@@ -109,6 +111,16 @@ def pairs(deaths: Groups, survey: Groups) -> Iterator[tuple[Key | None, Key]]:
     paired = set(links.values())
     yield from (
         (None, key) for joint, keys in waiting.items() if joint not in paired for key in keys
+    )
+
+
+def _with_named_sex(found: Groups) -> Groups:
+    """A column headed with one sex must not serve the other."""
+    if not found.sex or "sex" in found.by:
+        return found
+    rows = {(found.sex, *key): rows for key, rows in found.rows.items()}
+    return replace(found, by=["sex", *found.by], rows=rows).noting(
+        f"The column named in {found.name} is for the {found.sex} sex, by its heading."
     )
 
 

@@ -47,6 +47,16 @@ def test_with_no_choice_every_period_and_sex_is_computed_and_the_end_is_explaine
     assert (set(table["year"]), set(table["sex"])) == (years, sexes)
     assert not table.duplicated(["year", "sex", "age"]).any()
     assert re.search(ending, " ".join(table.attrs["notes"]))
+    assert "Warning" not in table.attrs["notes"][-1]
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_the_printed_life_expectancy_of_every_group_is_found(folder, name, monkeypatch):
+    monkeypatch.setattr("hale.inputs.mortality.backstop.LARGEST_GAP", -1)
+    years, sexes, _ = FILES[name]
+    warning = read_life_table(folder / name).attrs["notes"][-1]
+    more = re.search(r"and (\d+) more", warning)
+    assert warning.count("against") + int(more[1] if more else 0) == len(years) * len(sexes)
 
 
 def printed_at_every_age(path):

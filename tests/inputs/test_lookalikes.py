@@ -100,7 +100,7 @@ def test_a_column_of_last_ages_shows_where_a_table_stops():
 
 def test_a_table_that_seems_cut_off_is_remarked_on():
     cut = read_life_table(pd.DataFrame({"age": [20, 45, 70], "mx": [0.001, 0.008, 0.028]}))
-    assert any("Check that no row is lost" in note for note in cut.attrs["notes"])
+    assert any("that no row is lost" in note for note in cut.attrs["notes"])
     assert not any("is lost" in note for note in CLEAN.attrs["notes"])
 
 

@@ -192,7 +192,7 @@ def test_a_misspelt_name_does_not_become_a_life_table_of_one_row():
 def test_a_table_that_stops_young_is_refused_or_remarked_on():
     with pytest.raises(InputError, match="stops at age 65"):
         read_life_table(CLEAN.assign(age=LABELS)[:14])
-    assert "beyond 100" in notes(read_life_table(CLEAN[:14]))
+    assert "higher than that of any" in notes(read_life_table(CLEAN[:14]))
 
 
 def test_the_closing_rule_recovers_a_gompertz_tail():

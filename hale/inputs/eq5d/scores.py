@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from hale.errors import InputError
+from hale.errors import InputError, suggest
 from hale.inputs.eq5d import surveys as eq5d
 from hale.inputs.files import cells
 from hale.inputs.files.sheets import Source
@@ -79,6 +79,13 @@ def score_file(
     aliases |= {cells.name(typed): name for name, typed in own.items() if typed}
     sheets = [sheet] if sheet else []
     table = read_table(source, [], _NAMES, aliases, keep_others=True, sheets=sheets)
+    for wanted, typed in own.items():
+        if typed and wanted not in table.text:
+            hint = suggest(typed, [cell for cell in table.others if cell][:50])
+            raise InputError(f"{table.path}: no column {typed} for {wanted}. {hint}")
+    is_by_dimension = any(map(own.get, DIMENSIONS))
+    guessed = ["state"] if is_by_dimension else DIMENSIONS if own.get("state") else []
+    table = replace(table, text=table.text.drop(columns=list(guessed), errors="ignore"))
     first = table.text.iloc[:, 0]
     has_total = cells.is_total(first.iloc[-1]) and (first == first.iloc[-1]).sum() == 1
     if has_total and len(first) > 1:

@@ -138,7 +138,9 @@ def health_groups(
     else:
         layout = group_columns.chosen(without_totals(layout, banded=True), sex, year)
         found = banded_groups(layout, measure, given)
-    return found, "utility" if measure == "utility" else "healthy"
+    if sex and layout.sex not in ("", sex):
+        raise InputError(f"{document.path}: the column named is for the {layout.sex} sex only.")
+    return replace(found, sex=layout.sex), "utility" if measure == "utility" else "healthy"
 
 
 def _with_one_measure(own: dict[str, str], document: Document) -> dict[str, str]:

@@ -6,7 +6,9 @@ from dataclasses import replace
 
 import pandas as pd
 
+from hale.core.bands import Array
 from hale.errors import InputError
+from hale.inputs.files import cells
 from hale.inputs.files.sheets import Source, open_document
 from hale.inputs.mortality.rows import Builder
 from hale.inputs.tables import group_columns
@@ -17,7 +19,7 @@ from hale.inputs.tables.codes import Codes, Columns, own_headings, recoded
 from hale.inputs.tables.column_meanings import MORTALITY
 from hale.inputs.tables.layouts import Layout, Wanted, without_totals
 from hale.inputs.tables.outcomes import Groups
-from hale.inputs.tables.table import Figures, Number
+from hale.inputs.tables.table import Figures, Number, Table
 
 COLUMNS = ["mx", "qx", "lx", "dx", "Lx", "Tx", "ex"]
 _NEEDS = (
@@ -46,7 +48,7 @@ def read_life_table(
 ) -> pd.DataFrame:
     """The life table of each group in a file, as ``hale life-table`` prints it.
 
-    Life expectancy is computed by `life_table`. One that the file prints is never read.
+    Life expectancy is computed by `life_table`. One that the file prints serves as a check.
 
     Parameters
     ----------
@@ -75,6 +77,7 @@ def read_life_table(
     DataFrame
         The grouping columns, ``age``, ``mx``, ``qx``, ``lx``, ``dx``, ``Lx``, ``Tx`` and ``ex``.
         What was read and assumed is in ``attrs["notes"]``, and is logged to the logger ``hale``.
+        A note that casts doubt on the results starts with "Warning:", and comes last.
 
     Raises
     ------
@@ -109,11 +112,12 @@ def mortality_groups(
     for option, value in (("per", per), ("open_mx", open_mx)):
         if value is not None and not (isinstance(value, int | float) and 0 < value < math.inf):
             raise InputError(f"{option} is {value!r}. It must be a number above 0.")
-    wanted = Wanted(MORTALITY, MORTALITY[:5], _NEEDS, own_headings(columns, MORTALITY))
+    own = _with_one_kind(own_headings(columns, MORTALITY))
+    wanted = Wanted(MORTALITY, MORTALITY[:5], _NEEDS, own, printed=True)
     document = open_document(source, "the mortality table", sheets)
     layout = recoded(read_layout(document, wanted), codes)
     layout = group_columns.chosen(without_totals(layout, banded=True), sex, year)
-    layout, kind = _with_kind(layout, per)
+    layout, kind = _with_kind(layout, per, own)
     table, name = layout.table, layout.table.document.name
 
     ages = Ages.of(table)
@@ -127,21 +131,43 @@ def mortality_groups(
     unused = [column for column in MORTALITY if column in table.text and column not in used]
     notes = [f"Computed life tables from the {_KINDS[kind]} in {name}.{''.join(units)}"]
     notes += layout.notes + ages.notes() + group_columns.description(layout, keys, unused)
+    if sex and layout.sex not in ("", sex):
+        raise InputError(f"{table.path}: the column named is for the {layout.sex} sex only.")
     if sex and "sex" not in keys:
         keys["sex"] = sex
         notes.append(f"{name} does not say which sex it is for, so it is taken as {sex}.")
     rows = group_columns.split(table, keys)
-    builder = Builder(ages, figures, kind, open_mx, ages.usual_span(rows.values()))
-    return Groups(name, list(keys.columns), rows, builder.table, notes)
+    span, is_named = ages.usual_span(rows.values()), bool(own.get(kind)) and not own.get("Lx")
+    builder = Builder(ages, figures, kind, open_mx, span, _printed(table, used), is_named)
+    return Groups(name, list(keys.columns), rows, builder.table, notes, layout.sex)
 
 
-def _with_kind(layout: Layout, per: float | None) -> tuple[Layout, str]:
+def _with_one_kind(own: dict[str, str]) -> dict[str, str]:
+    """The user's headings. Figures that they name set aside any that would be used first."""
+    kinds = ["mx", "qx", "lx"]
+    if not (named := [kind for kind in kinds if own.get(kind)]):
+        return own
+    counts = [] if own.get("deaths") or own.get("population") else ["deaths", "population"]
+    return dict.fromkeys(counts + kinds[: kinds.index(named[0])], "") | own
+
+
+def _printed(table: Table, used: list[str]) -> Array | None:
+    """The file's own life expectancy. It is only a check, so no cell of it is refused."""
+    if "ex" not in table.text:
+        return None
+    mark = table.decimal_marks([*used, "ex"])[0]
+    return table.convert("ex", lambda _, cell: cells.number(cell, mark)).to_numpy(float)
+
+
+def _with_kind(layout: Layout, per: float | None, own: Columns) -> tuple[Layout, str]:
     """The most basic figures that the table has, with their unit."""
     table = layout.table
     empty = [c for c in MORTALITY if c in table.text and (table.text[c] == "").all()]
+    for column in set(empty) & {c for c in MORTALITY[:5] if own.get(c)}:
+        raise InputError(f"{table.path}: {own[column]} is empty. Name another column as {column}.")
     units = {c: unit for c, unit in table.units.items() if c not in ("lx", "Lx")}  # only a radix
     table = replace(table, text=table.text.drop(columns=empty), units=units)
-    if "Lx" in table.text and not {"mx", "qx", "lx"} & set(table.text):
+    if "Lx" in table.text and not {"mx", "qx", "lx"} & set(table.text) and not own.get("Lx"):
         top = table.numbers({"Lx": Number(blank=True)})["Lx"].max()
         if top > 0 and math.log10(top) % 1 == 0:  # survivors, with the capital of a heading
             table = replace(table, text=table.text.rename(columns={"Lx": "lx"}))

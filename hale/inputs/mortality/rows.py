@@ -13,11 +13,11 @@ from hale.core.ax import SLOPE, rising_hazard
 from hale.core.bands import Array, band_labels
 from hale.core.life_table import closing_rate, life_table
 from hale.errors import InputError
+from hale.inputs.mortality import backstop
+from hale.inputs.mortality.last_row import SPARSE_AGE, last_end
 from hale.inputs.tables.ages import Ages
-from hale.inputs.tables.outcomes import Remark, Rows
+from hale.inputs.tables.outcomes import Doubt, Remark, Rows
 from hale.inputs.tables.table import Figures
-
-SPARSE_AGE = 95  # from here on, a table may peter out into empty cells
 
 CLOSING_YEARS = 3  # of the oldest ages set the level of the closing rule
 
@@ -31,10 +31,14 @@ class Builder:
     kind: str
     open_mx: float | None
     span: tuple[int, int]  # the first and the last band of most groups
+    printed: Array | None  # the file's own life expectancy in each row
+    is_named: bool  # the user chose the column, so that no other may overrule it
 
     def table(self, key: Mapping[str, str], rows: Rows, say: Remark) -> pd.DataFrame:
         rows, end = self.ages.checked(rows, regular=True)
         given, ages = self.figures.of(rows), self.ages.first[rows]
+        if self.printed is not None:
+            given["ex"] = self.printed[rows]
         is_open = "qx" in given and given["qx"][-1] == 1
         self._check_span(rows, ages, say, end_is_known=is_open or end is not None)
         usable = self._usable(ages, given)
@@ -48,7 +52,9 @@ class Builder:
             self._check_spike(ages, given, say)
         if self.kind == "mx":
             for age in ages[(given["mx"] > 2) & (ages < 95)][:1]:
-                say(f"mx is above 2 at age {age}. Check its unit, and that it is no code.")
+                say(Doubt(f"mx is above 2 at age {age}", "Check its unit, and that it is no code."))
+        if end is None and self.open_mx is None:
+            end = last_end(ages, given, say)
         inputs: dict[str, Any] = {
             column: pd.Series(given[column], ages)
             for column in (["deaths", "population"] if self.kind == "deaths" else [self.kind])
@@ -61,18 +67,7 @@ class Builder:
             table = life_table(**inputs, ax=self._ax(ages, given, say), open_mx=open_mx)
         except InputError as error:
             raise InputError(f"{self.ages.place(rows[0], line=False)}: {error}") from None
-        unlikely = 100 if ages[-1] < 85 else 115  # as the mean age at death in the last band
-        if end is None and ages[-1] < SPARSE_AGE and ages[-1] + table["ex"].iloc[-1] > unlikely:
-            say(
-                f"people of {ages[-1]} live beyond {unlikely} on average. "
-                "Check that no row is lost."
-            )
-        elif ages[0] + table["ex"].iloc[0] > 105:
-            say("the mean age at death is above 105. Check the unit, and the last band's deaths.")
-        elif ages[0] <= 20 and ages[0] + table["ex"].iloc[0] < 25:
-            say(
-                "the mean age at death is below 25. Check the unit: for per 1,000, give --per 1000."
-            )
+        backstop.check(table, given.get("ex"), say)
         return table
 
     def _check_span(
@@ -133,10 +128,27 @@ class Builder:
                     f"{place}: deaths per person are {value}. Give both as counts, or head "
                     "the column 'population (thousands)'."
                 )
-            raise InputError(
-                f"{place}: {self.kind} is {value}, which looks like a rate per 1,000 or per "
-                "100,000. Declare the unit with --per 1000 or --per 100000."
+            raise InputError(f"{place}: {self.kind} is {value}, {self._unit_advice(ages, values)}")
+
+    def _unit_advice(self, ages: NDArray[np.int64], values: Array) -> str:
+        """The unit under which the oldest ages have a usual rate, if the figures are rates."""
+        old = np.flatnonzero((ages >= 60) & (ages < SPARSE_AGE) & (values > 0))
+        if len(old) > 2 and values[old[-1]] < min(values[old[0]], values[0]):
+            return (
+                "and falls with age, so it is no measure of dying. Leave it out with "
+                f"--column {self.kind}= or name the right column."
             )
+        units = [1000, 100_000]
+        if len(old):
+            usual = 0.015 * math.exp(SLOPE * (ages[old[0]] - 60))
+            if self.kind == "qx" and len(ages) > 1:
+                usual *= np.diff(ages)[old[0] - 1]
+            near = [u for u in (100, *units) if 0.2 < values[old[0]] / u / usual < 5]
+            units = near if near and near != [100] else [*near, *units]
+        return (
+            f"which looks like a rate {' or '.join(f'per {unit:,}' for unit in units)}. "
+            f"Declare the unit with {' or '.join(f'--per {unit}' for unit in units)}."
+        )
 
     def _check_spike(
         self, ages: NDArray[np.int64], given: Mapping[str, Array], say: Remark
@@ -145,10 +157,9 @@ class Builder:
         rates, deaths = self._rates(given), given["deaths"][1:-1]
         stands_out = (rates[1:-1] > 10 * np.maximum(rates[:-2], rates[2:])) & (deaths >= 50)
         for at in np.flatnonzero(stands_out)[:1]:
-            say(
-                f"the death rate at age {ages[at + 1]} is over ten times those on either side. "
-                f"Check its population, and that {deaths[at]:.10g} deaths is no code for missing."
-            )
+            what = f"the death rate at age {ages[at + 1]} is over ten times those on either side"
+            fix = f"Check its population, and that {deaths[at]:.10g} deaths is no code for missing."
+            say(Doubt(what, fix))
 
     def _ax(self, ages: NDArray[np.int64], given: Mapping[str, Array], say: Remark) -> Any:
         """The file's own ``ax``, where a life table can have it."""
@@ -173,10 +184,7 @@ class Builder:
         if self.open_mx is not None:
             say(f"the last band, {band}, has the death rate given: {self.open_mx:g}.")
             return self.open_mx
-        last = {column: given.get(column, np.array([np.nan]))[-1] for column in ("qx", "lx", "Lx")}
-        stops = last["qx"] < 0.999 or (last["Lx"] < last["lx"] and last["qx"] != 1)
-        if end is None and stops and len(ages) > 1:
-            end = 2 * ages[-1] - ages[-2]
+        last = {column: given.get(column, np.array([np.nan]))[-1] for column in ("lx", "Lx")}
         if end is not None and end < math.inf:
             if end < 80:
                 raise InputError(
@@ -192,8 +200,14 @@ class Builder:
             return float(lived)
         # Few survivors are printed too roughly to overrule the rate.
         if lived and last["lx"] > given["lx"][0] / 100 and abs(given["mx"][-1] / lived - 1) > 0.01:
-            say(f"at {band}, the death rate is lx/Lx, because the file's mx disagrees with it.")
-            return float(lived)
+            if not self.is_named:
+                say(f"at {band}, the death rate is lx/Lx, because the file's mx disagrees with it.")
+                return float(lived)
+            what, fix = (
+                f"at {band}, mx is used, but lx/Lx disagrees",
+                "To use that, give --open-mx.",
+            )
+            say(Doubt(what, fix, f"it is {lived:.5g}"))
         say(f"the last band, {band}, is {'' if end else 'taken as '}open, at its own rate.")
         return None
 
@@ -216,8 +230,10 @@ class Builder:
                 "Use a wider last band, or give its death rate as --open-mx."
             )
         ages = band_labels([int(limits[start]), int(limits[stop])])[0]
-        say(
+        text = (
             f"there is no death rate for all of {age}+, so the table is closed by letting the "
-            f"rate at age {ages} go on rising by {SLOPE:.1%} a year."
+            f"rate at age {ages} go on rising by {SLOPE:.1%} a year"
         )
+        fix = "Many people live that long, so add the older ages if you can, or give --open-mx."
+        say(Doubt(text, fix) if limits[-1] <= SPARSE_AGE else f"{text}.")
         return closing_rate(hazard, limits[start], limits[stop], age)

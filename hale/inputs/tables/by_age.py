@@ -9,7 +9,7 @@ from hale.inputs.tables.column_meanings import is_grouping
 from hale.inputs.tables.header_row import find_headers
 from hale.inputs.tables.layouts import Layout, Wanted
 from hale.inputs.tables.outcomes import listed
-from hale.inputs.tables.plans import NoSuchTable, Plan, meaning
+from hale.inputs.tables.plans import NoSuchTable, Plan
 from hale.inputs.tables.table import joined_text
 
 
@@ -17,7 +17,7 @@ def read_layout(document: Document, wanted: Wanted) -> Layout:
     """Every sheet of `document` that holds a table by age with the `wanted` quantities."""
 
     def score(row: list[str]) -> int:
-        found = [meaning(cell, wanted) for cell in row if cell]
+        found = [wanted.meaning(cell) for cell in row if cell]
         has_age = any(h.name in ("age", "age_start") for h in found)
         return has_age * sum(h.name is not None for h in found)
 
@@ -31,7 +31,8 @@ def read_layout(document: Document, wanted: Wanted) -> Layout:
         raise InputError(
             str(problems[0])
             if problems
-            else f"{document.path} has no header row with a column called age. {wanted.needs}"
+            else f"{document.path} has no header row with a column called age. If the ages have "
+            "another heading, name it, as in: --column age=HEADING"
         )
     layout = _joined([plan.read() for plan in plans])
     read = [plan.header.sheet.name for plan in plans]
@@ -62,6 +63,7 @@ def _with_sex(layout: Layout) -> Layout:
                 table=replace(table, text=table.text.rename(columns={column: "sex"})),
                 labels={"sex" if c == column else c: t for c, t in layout.labels.items()},
                 notes=[*layout.notes, note],
+                sex="",
             )
     return layout
 
@@ -73,7 +75,7 @@ def _joined(layouts: list[Layout]) -> Layout:
         return first
     tables = [layout.table for layout in layouts]
     for table in tables:
-        if set(table.text) != set(first.table.text) or table.units != first.table.units:
+        if (set(table.text) ^ set(first.table.text)) - {"ex"} or table.units != first.table.units:
             raise InputError(
                 f"{table.path}: the sheets {tables[0].sheets[0].name} and {table.sheets[0].name} "
                 "have different columns. Make them alike, or choose one with --sheet NAME."

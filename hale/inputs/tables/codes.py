@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import combinations
 
 from hale.errors import InputError, suggest
 from hale.inputs.files import cells
@@ -17,10 +18,14 @@ def own_headings(columns: Columns | None, quantities: Sequence[str]) -> dict[str
     """`columns` with each name in its usual spelling."""
     if not isinstance(columns or {}, Mapping):
         raise InputError("columns must be a mapping, such as {'healthy': 'srh'}.")
-    return {
+    found = {
         name if name in quantities else cells.name(name): str(own or "")
         for name, own in (columns or {}).items()
     }
+    for (name, own), (other, same) in combinations(found.items(), 2):
+        if own and own == same:
+            raise InputError(f"The column {own} is named as both {name} and {other}. Keep one.")
+    return found
 
 
 def recoded(layout: Layout, codes: Codes | None) -> Layout:

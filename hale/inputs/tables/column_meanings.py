@@ -28,7 +28,10 @@ _SPELLINGS = {
     "lx": "lx l_x survivors number_surviving overlevende",
     "Lx": "nlx",
     "ax": "ax nax a_x",
-    "printed": "dx ndx tx ex px npx sx life_expectancy middellevetid",  # never read
+    "ex": "ex e_x life_expectancy life_expectancy_years remaining_life_expectancy "
+    "life_expectancy_at_age_x expectation_of_life expectation_of_life_at_age_x "
+    "middellevetid middellevetid_år",
+    "printed": "dx ndx tx t_x px npx sx",  # never read
     "healthy": "healthy good_health in_good_health share_healthy proportion_healthy healthy_share",
     "disabled": "disabled disability unhealthy poor_health share_disabled proportion_disabled "
     "disability_prevalence",
@@ -79,7 +82,7 @@ def heading(cell: str) -> Heading:
         return replace(found, name="mx")
     if found.name is None and (match := _SYMBOL.search(cell)):
         symbol = f"{match[1] or match[2]}x".replace("M", "m")
-        return Heading(symbol if symbol in MORTALITY else "printed", unit=unit_in(cell))
+        return Heading(symbol if symbol in (*MORTALITY, "ex") else "printed", unit=unit_in(cell))
     return found
 
 

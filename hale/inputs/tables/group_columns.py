@@ -13,7 +13,7 @@ from hale.errors import InputError
 from hale.inputs.files import cells, limits
 from hale.inputs.tables.column_meanings import is_grouping
 from hale.inputs.tables.layouts import Layout
-from hale.inputs.tables.outcomes import Key, Rows, listed
+from hale.inputs.tables.outcomes import WARNING, Key, Rows, listed
 from hale.inputs.tables.table import Table
 
 OUTPUT = {"age", "dx", "le", "he", "se", "he_low", "he_high", "people"}  # no group has these names
@@ -115,6 +115,12 @@ def description(layout: Layout, keys: pd.DataFrame, unused: Iterable[str] = ()) 
     spare += [layout.headings.get(column, column) for column in unused] + table.others
     if spare:
         notes.append(f"Columns of {name} not used: {listed([c[:40] for c in spare], 15)}.")
+    idle = {*unused, *(column for column in layout.labels if column not in (*keys, "id"))}
+    notes += [
+        f"{WARNING}{name}: --column {column}={own} has no effect, as no {column} is used."
+        for column, own in layout.named.items()
+        if column in idle and not is_grouping(column)
+    ]
     foreign = [v for found in values.values() for v in found if not v.isascii()]
     if table.document.guessed_encoding and foreign:
         notes.append(

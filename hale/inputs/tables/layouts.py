@@ -8,6 +8,7 @@ import pandas as pd
 from hale.errors import InputError
 from hale.inputs.files import cells
 from hale.inputs.tables.ages import total_rows
+from hale.inputs.tables.column_meanings import Heading, heading, unit_in
 from hale.inputs.tables.table import Table
 
 _UNKNOWN_AGES = {"unknown", "unk", "not_stated", "age_not_stated", "not_known"}
@@ -22,6 +23,21 @@ class Wanted:
     needs: str  # the same, in words
     columns: Mapping[str, str]  # the user's own heading for a name; empty to leave the name out
     labels: Sequence[str] = ()  # other columns that must be kept
+    printed: bool = False  # keep the file's own life expectancy, as ``ex``, if it has one
+
+    def meaning(self, cell: str, row: Sequence[str] = ()) -> Heading:
+        """`heading`, unless the user has said otherwise.
+
+        Case and punctuation count only where they tell `cell` from another of its `row`.
+        """
+        found = heading(cell)
+        for name, own in self.columns.items():
+            if own and (cell == own if own in row else cells.plain(own) == cells.plain(cell)):
+                return Heading(name, unit=unit_in(cell))
+        if found.name in self.columns:
+            return Heading(None)
+        sex = "" if self.columns.get("sex") else found.sex
+        return replace(found, sex=sex, year="" if self.columns.get("year") else found.year)
 
 
 @dataclass(frozen=True)
@@ -32,6 +48,8 @@ class Layout:
     labels: dict[str, str]  # with each one's heading as typed
     headings: dict[str, str]  # likewise for the quantities
     notes: list[str]
+    named: Mapping[str, str]  # the headings that the user gave
+    sex: str  # of the whole table, if only one of those headings says so
 
 
 def without_totals(layout: Layout, *, banded: bool) -> Layout:

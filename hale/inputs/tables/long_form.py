@@ -5,14 +5,13 @@ from dataclasses import replace
 import pandas as pd
 
 from hale.errors import InputError
-from hale.inputs.tables.column_meanings import heading
 from hale.inputs.tables.layouts import Wanted
 from hale.inputs.tables.table import Table, joined_text
 
 
 def by_indicator(table: Table, wanted: Wanted) -> Table:
     """Turn rows that each name their quantity into a column for each quantity."""
-    meanings = {cell: heading(cell) for cell in table.text["indicator"].unique()}
+    meanings = {cell: wanted.meaning(cell) for cell in table.text["indicator"].unique()}
     used = {cell: h.name for cell, h in meanings.items() if h.name in wanted.quantities}
     if not set(used.values()) & set(wanted.primary):
         raise InputError(f"{table.path} has only: {', '.join(list(meanings)[:10])}. {wanted.needs}")
@@ -29,5 +28,9 @@ def by_indicator(table: Table, wanted: Wanted) -> Table:
         has = (rows["indicator"] == name).to_numpy()
         values = pd.Series(rows["value"].to_numpy()[has], observation[has])
         text[name] = values.reindex(observation[first], fill_value="").to_numpy()
+    printed = [cell for cell, h in meanings.items() if h.name == "ex" and wanted.printed]
+    if printed:
+        own = table.text[table.text["indicator"] == printed[0]].drop_duplicates(keys, keep=False)
+        text["ex"] = text[keys].merge(own, how="left", on=keys)["value"].fillna("").to_numpy()
     units = {str(name): meanings[cell].unit for cell, name in used.items()}
     return replace(table, text=joined_text([text]), units=units)

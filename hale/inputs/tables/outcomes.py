@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Generic, TypeVar
 
@@ -14,8 +14,19 @@ from hale.errors import InputError
 
 Key = tuple[str, ...]
 Rows = NDArray[np.intp]
-Remark = Callable[[str], None]
+Remark = Callable[["str | Doubt"], None]
 T = TypeVar("T")
+
+WARNING = "Warning: "  # starts a note that casts doubt on the results
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """A remark that a group's results may be wrong."""
+
+    what: str  # the same for every group, and with no full stop
+    fix: str
+    figures: str = field(default="", compare=False)  # the group's own, which show it
 
 
 @dataclass(frozen=True)
@@ -27,6 +38,7 @@ class Groups:
     rows: dict[Key, Rows]
     compute: Callable[[Mapping[str, str], Rows, Remark], pd.DataFrame]
     notes: list[str]
+    sex: str = ""  # of every group, if only the heading of a named column says so
 
     def named(self, key: Key) -> dict[str, str]:
         """`key` by column."""
@@ -71,27 +83,35 @@ class Outcomes(Generic[T]):
     done: dict[Key, T] = field(default_factory=dict)
     failed: dict[Key, str] = field(default_factory=dict)
     remarks: dict[str, list[Key]] = field(default_factory=dict)
+    doubts: dict[Doubt, dict[Key, str]] = field(default_factory=dict)
 
     def attempt(self, key: Key, work: Callable[[Remark], T]) -> None:
         """Do the `work` for one group, unless it has been tried."""
         if key in self.done or key in self.failed:
             return
-        said: list[str] = []
+        said: list[str | Doubt] = []
         try:
             self.done[key] = work(said.append)
         except InputError as error:
             self.failed[key] = str(error)
             return
         for remark in said:
-            self.remarks.setdefault(remark, []).append(key)
+            if isinstance(remark, Doubt):
+                self.doubts.setdefault(remark, {})[key] = remark.figures
+            else:
+                self.remarks.setdefault(remark, []).append(key)
 
     def notes(self) -> list[str]:
         """Each remark once, with its groups unless it holds for all."""
-        return [
-            f"{self.name}: {remark}"
-            + ("" if len(keys) == len(self.done) else f" This concerns {listed(map(label, keys))}.")
-            for remark, keys in self.remarks.items()
-        ]
+        notes = [f"{self.name}: {text}{self._whose(keys)}" for text, keys in self.remarks.items()]
+        for doubt, found in self.doubts.items():
+            shown = [f"{seen} ({label(key)})" if key else seen for key, seen in found.items()]
+            detail = f": {listed(shown, 4)}." if doubt.figures else f".{self._whose(found)}"
+            notes.append(f"{WARNING}{self.name}: {doubt.what}{detail} {doubt.fix}")
+        return notes
+
+    def _whose(self, keys: Collection[Key]) -> str:
+        return "" if len(keys) == len(self.done) else f" This concerns {listed(map(label, keys))}."
 
     def faults(self, skip: bool) -> list[str]:
         """A note for every group that failed; without `skip`, an error that names them."""
@@ -137,10 +157,15 @@ def stacked(by: Sequence[str], frames: Mapping[Key, pd.DataFrame]) -> pd.DataFra
 
 def with_notes(frame: pd.DataFrame, notes: Iterable[str]) -> pd.DataFrame:
     """Attach `notes` to `frame`, and log them. Unless logging is set up, Python prints them."""
-    frame.attrs["notes"] = list(dict.fromkeys(notes))
+    frame.attrs["notes"] = in_order(notes)
     for note in frame.attrs["notes"]:
         logging.getLogger("hale").warning("%s", printable(note))
     return frame
+
+
+def in_order(notes: Iterable[str]) -> list[str]:
+    """Each note once, with the warnings last, where they are seen."""
+    return sorted(dict.fromkeys(notes), key=lambda note: note.startswith(WARNING))
 
 
 def printable(text: str) -> str:

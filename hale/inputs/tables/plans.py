@@ -5,15 +5,18 @@ in a sheet's name or in the title. Quantities may be columns, or be named row by
 """
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 
 from hale.errors import InputError, suggest
 from hale.inputs.files import cells
-from hale.inputs.tables.column_meanings import Heading, heading, is_grouping, sex_in, unit_in
+from hale.inputs.tables.column_meanings import Heading, heading, is_grouping, sex_in
 from hale.inputs.tables.header_row import Header
 from hale.inputs.tables.layouts import Layout, Wanted
 from hale.inputs.tables.long_form import by_indicator
 from hale.inputs.tables.table import Table, joined_text
+
+Block = tuple[str, str]  # the year and the sex that some columns are for
 
 MOST_LABELS = 40  # with more unknown columns than this, none is a candidate for grouping
 
@@ -28,24 +31,27 @@ class Plan:
     def __init__(self, header: Header, wanted: Wanted) -> None:
         self.header, self.wanted = header, wanted
         self.typed = list(header.row)
-        self.columns = [meaning(cell, wanted) for cell in header.row]
+        self.columns = [wanted.meaning(cell, header.row) for cell in header.row]
         self.depth, self.above = 1, [row for _, row in header.sheet.top[: header.position]]
         self.ages = self._called("age") or self._called("age_start")
         self._take_row_below()
         self._check_own_headings()
+        self._set_aside_insurers_columns()
         self._settle_totals()
+        self.printed = self._printed_columns()
         self.indicator = self._indicator()
         self.values = self._value_columns()
         if not self.values:
             headings = ", ".join([cell for cell in self.typed if cell][:20])
-            raise NoSuchTable(f"{header.place}: the columns are {headings}. {wanted.needs}")
+            raise NoSuchTable(f"{header.place}: the columns are {headings}. {self._advice()}")
 
     def read(self) -> Layout:
         """The sheet's rows, once for each sex and period that has columns of its own."""
         labels = self._labels()
         named_by = [] if self.indicator is None else [self.indicator]
-        body = self.header.body([*self.ages, *labels.values(), *self.values, *named_by], self.depth)
-        blocks: dict[tuple[str, str], dict[str, int]] = {}
+        taken = [*self.ages, *labels.values(), *self.values, *named_by]
+        body = self.header.body([*dict.fromkeys(taken + self.printed)], self.depth)
+        blocks: dict[Block, dict[str, int]] = {}
         for at in self.values:
             column = self.columns[at]
             age = max([a for a in self.ages if a < at], default=self.ages[0])
@@ -57,15 +63,17 @@ class Plan:
                 f"{self.header.place}: more than one column gives the age: {first} and {second}. "
                 f"Choose one, as in: --column age={first}"
             )
-        parts = []
+        parts, printed = [], self._printed_of(blocks)
         for (year, sex), block in blocks.items():
             chosen = labels | block | dict(zip(["indicator"], named_by, strict=False))
             part = body[list(chosen.values())].set_axis(list(chosen), axis=1)
+            if (year, sex) in printed:
+                part = part.assign(ex=body[printed[year, sex]])
             if len(blocks) > 1:  # one table may be shorter than its neighbour
                 part = part[(part[list(block)] != "").any(axis=1)]
             parts.append(part.assign(**{k: v for k, v in (("year", year), ("sex", sex)) if v}))
         text = joined_text(parts)
-        taken = {*self.ages, *labels.values(), *self.values, *named_by}
+        taken += printed.values()
         others = [cell for at, cell in enumerate(self.typed) if cell and at not in taken]
         units = {(self.columns[at].name or "", self.columns[at].unit) for at in self.values}
         if len(dict(units)) < len(units):
@@ -77,11 +85,33 @@ class Plan:
     def _called(self, *names: str | None) -> list[int]:
         return [at for at, column in enumerate(self.columns) if column.name in names]
 
+    def _over(self, at: int) -> str:
+        """The cell above a heading."""
+        rows = self.header.sheet.top[: self.header.position][-1:]
+        return "".join(cell for _, row in rows for cell in row[at : at + 1])
+
+    def _advice(self) -> str:
+        """How to make a table of a sheet that has ages and none of the quantities."""
+        for at, typed in enumerate(self.typed):
+            name = heading(self._over(at)).name
+            if typed and self.columns[at].name is None and name in {*self.wanted.primary} - {"lx"}:
+                return (
+                    "The headings seem to be in the row above. Move the age's heading up to it, "
+                    f"and delete this row. Or name one, as in: --column {name}={typed}"
+                )
+        if {"male", "female"} <= {column.sex for column in self.columns if column.name == ""}:
+            example = "mx" if "mx" in self.wanted.primary else "utility"
+            return (
+                f"Nothing says what the column of each sex holds. Head them as in '{example} "
+                f"male' and '{example} female', with one of: {', '.join(self.wanted.primary)}."
+            )
+        return self.wanted.needs
+
     def _take_row_below(self) -> None:
         """A second row of headings, such as symbols below their descriptions."""
         for _, row in self.header.sheet.top[self.header.position + 1 :][:1]:
             found = {
-                at: meaning(cell, self.wanted)
+                at: self.wanted.meaning(cell, row)
                 for at, cell in enumerate(row)
                 if cell and cell != "".join(self.typed[at : at + 1])
             }
@@ -93,7 +123,7 @@ class Plan:
             self.columns += [Heading(None)] * (len(row) - len(self.columns))
             upper = _filled(self.typed, len(row))
             for at, lower in found.items():
-                self.columns[at] = _combined(lower, meaning(upper[at], self.wanted))
+                self.columns[at] = _combined(lower, self.wanted.meaning(upper[at]))
                 self.typed[at] = row[at]
             self.ages = self._called("age") or self._called("age_start")
 
@@ -110,12 +140,43 @@ class Plan:
             for at, name in zip(survivors, ("lx", "Lx"), strict=True):
                 self.columns[at] = replace(self.columns[at], name=name)
 
+    def _set_aside_insurers_columns(self) -> None:
+        """A(x) beside a(x) is an assurance beside an annuity, and M(x) is then no death rate."""
+        symbols = [re.sub(r"[\W_]", "", cell) for cell in self.typed]
+        if {"Ax", "ax"} <= set(symbols):
+            for at, symbol in enumerate(symbols):
+                is_named = self.wanted.columns.get(self.columns[at].name or "")
+                if symbol in ("Ax", "ax", "Mx") and not is_named:
+                    self.columns[at] = Heading(None)
+
+    def _printed_columns(self) -> list[int]:
+        """Those with the file's own life expectancy, which may be headed in the row above."""
+        if not self.wanted.printed:
+            return []
+        below = [
+            at for at in self._called(None) if self.wanted.meaning(self._over(at)).name == "ex"
+        ]
+        return self._called("ex") or below
+
+    def _printed_of(self, blocks: Mapping[Block, Mapping[str, int]]) -> dict[Block, int]:
+        """Each block's life expectancy: by its heading, or as the one that stands with it."""
+        own = {(self.columns[at].year, self.columns[at].sex): at for at in self.printed[::-1]}
+        found = {key: own[key] for key in blocks if key in own}
+        plain = [at for at in self.printed if not self.columns[at].year + self.columns[at].sex]
+        if not found and len(plain) == len(blocks):
+            starts = [min(at for c, at in block.items() if c != "age") for block in blocks.values()]
+            ends = [*starts[1:], len(self.columns)]
+            if all(a < at < b for a, at, b in zip(starts, plain, ends, strict=True)):
+                return dict(zip(blocks, plain, strict=True))
+        return found
+
     def _settle_totals(self) -> None:
         """Beside columns for each sex, a plain one is for both. Without them, "total" is no sex."""
         quantities = self._called(*self.wanted.quantities)
         plain = {self.columns[at] for at in quantities if not self.columns[at].sex}
         by_sex = [column for column in self.columns if column.sex in ("male", "female")]
         is_split = any(c.name in self.wanted.primary and not c.year for c in by_sex)
+        is_split = is_split and not any(map(self.wanted.columns.get, self.wanted.primary))
         for at in quantities:
             column = self.columns[at]
             if is_split and not column.sex + column.year and not self._called("sex"):
@@ -131,7 +192,7 @@ class Plan:
         rows = [row for _, row in self.header.sheet.top[self.header.position + self.depth :]]
         for at in self._called(None):
             names = {heading(row[at]).name for row in rows if at < len(row)}
-            if names & {*self.wanted.primary, "printed"}:
+            if names & {*self.wanted.primary, "printed", "ex"}:
                 return at
         return None
 
@@ -150,7 +211,8 @@ class Plan:
                 break
         if self.indicator is None and not any(self.columns[at].name in primary for at in values):
             title = " ".join(cell for row in self.above for cell in row).lower()
-            if "mx" not in primary or not re.search(r"(?:death|mortality) rates\b", title):
+            is_wanted = "mx" in primary and "mx" not in self.wanted.columns
+            if not is_wanted or not re.search(r"(?:death|mortality) rates\b", title):
                 return []
             for at in values:
                 self.columns[at] = replace(self.columns[at], name="mx")
@@ -184,7 +246,8 @@ class Plan:
         """The columns that might group the rows, by name."""
         labels: dict[str, int] = {}
         unknown = self._called(None, "sex", "year", "id", *self.wanted.columns)
-        unknown = [at for at in unknown if at not in (self.indicator, *self.values, *self.ages)]
+        taken = (self.indicator, *self.values, *self.ages, *self.printed)
+        unknown = [at for at in unknown if at not in taken]
         for at in unknown:
             name = self.columns[at].name or cells.plain(self.typed[at])
             is_known = is_grouping(name) or name in (*self.wanted.labels, "id")
@@ -216,21 +279,23 @@ class Plan:
                 )
         added = {column: column for column in said if column in table.text}
         found = {name: self.typed[at] for at in self.values if (name := self.columns[at].name)}
-        return Layout(table, labels | added | labels, found, notes)
+        named = {name: own for name, own in self.wanted.columns.items() if own}
+        sex = "" if "sex" in (*table.text, *self.wanted.columns) else self._named_sex()
+        return Layout(table, labels | added | labels, found, notes, named, sex)
 
-
-def meaning(cell: str, wanted: Wanted) -> Heading:
-    """`heading`, unless the user has said otherwise."""
-    found = heading(cell)
-    for name, own in wanted.columns.items():
-        if own and cells.plain(own) == cells.plain(cell):
-            return Heading(name, unit=unit_in(cell))
-    return Heading(None) if found.name in wanted.columns else found
+    def _named_sex(self) -> str:
+        """The sex in the heading of the figures that the user named, as in utility=female."""
+        has_both = {"male", "female"} <= {heading(cell).sex for cell in self.typed}
+        named = [self.wanted.columns.get(name, "") for name in self.wanted.primary]
+        sexes = {sex_in(own) or heading(own).sex * has_both for own in named} & {"male", "female"}
+        return sexes.pop() if len(sexes) == 1 else ""
 
 
 def _spanning(cell: str, wanted: Wanted) -> Heading:
     """A heading above other headings, which may be a phrase such as "Life table, males"."""
-    found = meaning(cell, wanted)
+    found = wanted.meaning(cell)
+    if found.name is None and wanted.columns.get(heading(cell).name or ""):
+        return replace(heading(cell), name="")  # the name is now that of the column below
     return Heading("", sex_in(cell)) if found.name is None and sex_in(cell) else found
 
 

@@ -115,9 +115,9 @@ def headline(analysis: Analysis, age: int) -> str:
 
 
 def caveat(analysis: Analysis) -> str:
-    """What anyone who quotes the headline must know: groups that are absent or share an input."""
+    """What anyone who quotes the headline must know: warnings, absent groups, shared inputs."""
     recent = report.latest(analysis)
-    first, lines = recent.groups[0], []
+    first, lines = recent.groups[0], list(analysis.warnings)
     if analysis.left_out:
         lines.append("Some groups could not be computed, and are named in the notes below.")
     for key, what in (first.table_key, "death rates"), (first.health_key, "health data"):
