@@ -13,7 +13,7 @@ from bs4 import BeautifulSoup
 
 from hale.datasets.locations import ROOT
 from hale.publishing.extensions.scorecard import Part, differences, score
-from hale.publishing.extensions.scorecard_table import table
+from hale.publishing.extensions.scorecard_table import counts, table
 
 INVENTORY = yaml.safe_load((ROOT / "book" / "scorecard.yml").read_text("utf-8"))
 PARTS = [Part(**p) for items in INVENTORY.values() for parts in items.values() for p in parts]
@@ -157,7 +157,7 @@ def test_every_row_has_the_label_and_the_gap_of_the_exhibit_that_it_links_to(pag
 def test_a_calibrated_gap_is_stressed_only_if_it_was_left_out_of_the_fit(page):
     for part, (_, what, row) in zip(PARTS, rows_of(page), strict=True):
         if row.select(".hale-calibrated") and part.columns:
-            assert finding(row).startswith("Left out" if part.held_out else "No test"), what
+            assert ("left out of the fit" if part.held_out else "No test") in finding(row), what
             assert bool(row.strong) == part.held_out
         else:
             assert not part.held_out
@@ -191,14 +191,35 @@ def small(tmp_path):
 
 def test_sign_ties_rounding_and_agreement(small):
     link = "../notebooks/one.html#lives-table"
-    assert small(verdict="Odd.") == ("−0.5 years Men. Odd.", link)
-    assert small(only="sex == 'female'")[0] == "+0.2 years Women."
+    assert small(verdict="Odd.") == ("Within half a year: −0.5 years Men. Odd.", link)
+    assert small(only="sex == 'female'")[0] == "Within half a year: +0.2 years Women."
     for computed, expected in [
-        ([50.3, 54.7], "+0.3 years Men, and 1 more as large."),
-        ([50.0, 55.04], "under 0.05 years Women."),
-        ([50.0, 55.0], "0 All 2 agree."),
+        ([50.3, 54.7], "Within half a year: +0.3 years Men, and 1 more as large."),
+        ([50.0, 55.04], "Within rounding: under 0.05 years Women."),
+        ([50.0, 55.0], "Within rounding: 0 All 2 agree."),
+        ([50.0, 54.4], "Further off: −0.6 years Women."),
     ]:
         assert small(frame={"le_computed": computed})[0] == expected
+
+
+def test_agreement_is_claimed_only_for_a_comparison_that_could_fail(small):
+    fitted, exact = [{"evidence": "Calibrated"}], {"le_computed": [50, 55]}
+    assert small(exhibits=fitted, frame=exact)[0].startswith("No test, as it rests on the fit: 0")
+    assert small(exhibits=fitted, held_out=True)[0].startswith("Within half a year, left out")
+    assert small(columns=[], reason="No numbers.", frame=exact)[0] == "Not compared No numbers."
+    assert small(unit="places")[0].startswith("Further off: −0.5 places")
+    assert small(exhibits=[{"evidence": "Reconstructed"}]) == small()
+
+
+def test_the_counts_are_those_of_the_rows(page):
+    found = Counter()
+    for *_, row in rows_of(page):
+        agreement = re.match("[^,:]+", next(row.select("td")[1].stripped_strings))[0]
+        found.update({(a, o) for a in (agreement, "All") for o in (row.td.text or "All", "All")})
+    head, *rows = ([cell.text for cell in row] for row in page.select(".hale-counts tr"))
+    shown = {(row[0], o): n for row in rows for o, n in zip(head[1:], row[1:], strict=True)}
+    assert {key: int(n) for key, n in shown.items() if n != "–"} == found
+    assert found["All", "All"] == len(PARTS)
 
 
 def test_changed_parameters_are_not_judged(small):
@@ -223,6 +244,7 @@ def test_the_real_scorecard_needs_no_chapter(tmp_path):
     html = "".join(table(score(tmp_path, paper)) for paper in INVENTORY)
     assert html.count("Not in this copy") == sum(bool(part.exhibit) for part in PARTS)
     assert "href" not in html
+    assert f"<td>{len(PARTS)}</td>" in counts([score(tmp_path, paper) for paper in INVENTORY])
 
 
 def test_a_part_that_is_not_compared_must_say_why():

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from enum import StrEnum
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,19 @@ _KEYS = [
     *("scenario", "cohort", "measure", "disease"),
     *("country", "value_set", "term"),
 ]
+
+
+class Agreement(StrEnum):
+    """How near a result is to print, or why that cannot be said. Its origin is its `Evidence`."""
+
+    ROUNDING = "Within rounding"
+    HALF_A_YEAR = "Within half a year"
+    FURTHER = "Further off"
+    NO_TEST = "No test"
+    NOT_COMPARED = "Not compared"
+    NOT_JUDGED = "Not judged"
+    NOT_REBUILT = "Not rebuilt"
+    ABSENT = "Not in this copy of the book"
 
 
 @dataclass(frozen=True)
@@ -61,14 +75,36 @@ class Score:
     changed: bool = False
     gap: Gap | None = None
 
+    @property
+    def agreement(self) -> Agreement:
+        part = self.part
+        if not part.exhibit:
+            return Agreement.NOT_REBUILT
+        if self.changed:
+            return Agreement.NOT_JUDGED
+        if not self.evidence or (part.columns and not self.gap):
+            return Agreement.ABSENT
+        if not self.gap:
+            return Agreement.NOT_COMPARED
+        if self.evidence is Evidence.CALIBRATED and not part.held_out:
+            return Agreement.NO_TEST
+        size = round(abs(self.gap.size), 9)
+        if size <= 0.5 / 10**part.decimals:
+            return Agreement.ROUNDING
+        return Agreement.HALF_A_YEAR if part.unit == "years" and size <= 0.5 else Agreement.FURTHER
+
+
+def papers(folder: Path) -> dict[str, Any]:
+    """The contents of ``book/scorecard.yml``, in a `folder` that is laid out for Sphinx."""
+    return dict(yaml.safe_load((folder / "book" / "scorecard.yml").read_text(encoding="utf-8")))
+
 
 def score(folder: Path, paper: str) -> dict[str, list[Score]]:
-    """Each table and figure of `paper`, from a `folder` that is laid out for Sphinx."""
-    inventory = yaml.safe_load((folder / "book" / "scorecard.yml").read_text(encoding="utf-8"))
+    """Each table and figure of `paper`."""
     exhibits = json.loads((folder / "exhibits.json").read_text(encoding="utf-8"))
     return {
         title: [_score(Part(**fields), exhibits, folder) for fields in parts]
-        for title, parts in inventory[paper].items()
+        for title, parts in papers(folder)[paper].items()
     }
 
 

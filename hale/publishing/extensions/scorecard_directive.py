@@ -1,4 +1,4 @@
-"""The Sphinx directive ``{scorecard} PAPER``."""
+"""The Sphinx directive ``{scorecard} [PAPER]``."""
 
 from pathlib import Path
 
@@ -8,20 +8,22 @@ from sphinx.util.docutils import SphinxDirective
 
 
 class Scorecard(SphinxDirective):
-    """The scorecard of one paper in ``book/scorecard.yml``."""
+    """The scorecard of one paper in ``book/scorecard.yml``. Without one, the counts for all."""
 
-    required_arguments = 1
+    optional_arguments = 1
 
     def run(self) -> list[nodes.Node]:
         # Imported here, so that building a single chapter does not load pandas.
-        from hale.publishing.extensions.scorecard import score
-        from hale.publishing.extensions.scorecard_table import table
+        from hale.publishing.extensions.scorecard import papers, score
+        from hale.publishing.extensions.scorecard_table import counts, table
 
+        folder = Path(self.env.srcdir)
         try:
-            scores = score(Path(self.env.srcdir), self.arguments[0])
+            scored = [score(folder, paper) for paper in self.arguments or papers(folder)]
         except (KeyError, TypeError, ValueError) as error:
             raise self.error(f"book/scorecard.yml cannot be used: {error!r}") from error
-        return [nodes.raw("", table(scores), format="html")]
+        html = table(scored[0]) if self.arguments else counts(scored)
+        return [nodes.raw("", html, format="html")]
 
 
 def setup(app: Sphinx) -> dict[str, bool]:

@@ -1,20 +1,43 @@
-"""The HTML of one paper's scorecard. All text is escaped here."""
+"""The HTML of each paper's scorecard, and of the counts for all. All text is escaped here."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from html import escape
 
 from hale.publishing.chapters.qale_words import country, set_name
-from hale.publishing.extensions.scorecard import Gap, Part, Score
+from hale.publishing.extensions.scorecard import Agreement, Gap, Part, Score
 from hale.publishing.page.markup import Evidence
 from hale.publishing.page.words import label, number
 
 _COLUMNS = {"male": "men", "female": "women"}
 
 
+def counts(papers: Sequence[Mapping[str, Sequence[Score]]]) -> str:
+    """How many rows have each agreement and each origin."""
+    scores = [score for items in papers for group in items.values() for score in group]
+    found = Counter((score.agreement, score.evidence) for score in scores)
+    origins = [origin for origin in Evidence if any(s.evidence is origin for s in scores)]
+
+    def row(name: str, kinds: Sequence[Agreement]) -> str:
+        cells = [sum(found[kind, origin] for kind in kinds) for origin in origins]
+        total = sum(score.agreement in kinds for score in scores)
+        numbers = "".join(f"<td>{count or '–'}</td>" for count in [total, *cells])
+        return f'<tr><th scope="row">{name}</th>{numbers}</tr>' if total else ""
+
+    head = "".join(
+        f'<th scope="col">{name}</th>' for name in ["Agreement", "All", *map(_badge, origins)]
+    )
+    body = "".join(row(kind, [kind]) for kind in Agreement) + row("All", list(Agreement))
+    return (
+        '<figure class="hale-exhibit hale-counts"><div class="hale-scroll" tabindex="0">'
+        f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div></figure>"
+    )
+
+
 def table(items: Mapping[str, Sequence[Score]]) -> str:
     """A group of rows for each table or figure of a paper."""
     head = "".join(
-        f'<th scope="col">{name}</th>' for name in ("In the paper", "Evidence", "Largest gap")
+        f'<th scope="col">{name}</th>' for name in ("In the paper", "Origin", "Agreement")
     )
     groups = "".join(
         f'<tbody><tr><th scope="rowgroup" colspan="3">{escape(title)}</th></tr>'
@@ -28,39 +51,35 @@ def table(items: Mapping[str, Sequence[Score]]) -> str:
 
 
 def _row(score: Score) -> str:
-    what, badge = escape(score.part.what), ""
+    what, badge = escape(score.part.what), _badge(score.evidence) if score.evidence else ""
     if score.chapter:
         anchor = f"#{score.part.exhibit.partition('#')[2]}" if score.evidence else ""
         what = f'<a href="{escape(f"../notebooks/{score.chapter}.html{anchor}")}">{what}</a>'
-    if score.evidence:
-        kind = score.evidence.lower()
-        badge = f'<span class="hale-evidence hale-{kind}">{score.evidence}</span>'
     finding, detail = _finding(score)
     below = f" <small>{escape(detail)}</small>" if detail else ""
     return f'<tr><th scope="row">{what}</th><td>{badge}</td><td>{finding}{below}</td></tr>'
 
 
+def _badge(origin: Evidence) -> str:
+    return f'<span class="hale-evidence hale-{origin.lower()}">{origin}</span>'
+
+
 def _finding(score: Score) -> tuple[str, str]:
     """The HTML of the finding, and the text that goes below it."""
-    part, gap = score.part, score.gap
-    if not part.exhibit:
-        return "Not rebuilt", part.reason
-    if score.changed:
-        return "Not judged", "The chapter ran with changed parameters."
-    if not score.evidence or (part.columns and not gap):
-        return "Not in this copy of the book", ""
+    part, gap, agreement = score.part, score.gap, score.agreement
+    if agreement is Agreement.NOT_JUDGED:
+        return agreement, "The chapter ran with changed parameters."
     if not gap:
-        return "Not compared", part.reason
+        return agreement, "" if agreement is Agreement.ABSENT else part.reason
     if round(gap.size, 9) == 0:
         size, detail = "0", f"All {gap.count} agree."
     else:
         size, detail = escape(_size(gap, part)), _place(gap)
     detail = f"{detail} {part.verdict}".strip()
-    if score.evidence is not Evidence.CALIBRATED:
-        return f"<strong>{size}</strong>", detail
-    if part.held_out:
-        return f"Left out of the fit: <strong>{size}</strong>", detail
-    return f"No test, as it rests on the fit: {size}", detail
+    if agreement is Agreement.NO_TEST:
+        return f"{agreement}, as it rests on the fit: {size}", detail
+    left_out = ", left out of the fit" * (score.evidence is Evidence.CALIBRATED)
+    return f"<strong>{agreement}</strong>{left_out}: {size}", detail
 
 
 def _size(gap: Gap, part: Part) -> str:
