@@ -35,6 +35,7 @@ sphinx:
       - sphinx-mathjax-offline
       - sphinx.ext.autodoc
       - sphinx.ext.napoleon
+      - sphinx.ext.viewcode
       - hale.publishing.extensions
     autodoc_typehints: none  # the docstrings give the types
     napoleon_use_rtype: false

@@ -45,5 +45,9 @@ parts:
       - file: book/glossary
       - file: book/library
       - file: book/api
+        sections:
+          - file: book/api/core
+          - file: book/api/datasets
+          - file: book/api/plot
       - file: book/data
       - file: book/bibliography

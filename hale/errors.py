@@ -6,7 +6,16 @@ from difflib import get_close_matches
 
 
 class InputError(ValueError):
-    """A value, file or parameter that cannot be used. The message names the place and the fix."""
+    """A value, file or parameter that cannot be used. The message names the place and the fix.
+
+    Examples
+    --------
+    >>> try:
+    ...     hale.life_table(pd.Series({60: 0.02, 70: -0.1}))
+    ... except hale.InputError as error:
+    ...     print(error)
+    mx is -0.1 at age 70. A death rate cannot be negative.
+    """
 
 
 class BuildError(Exception):

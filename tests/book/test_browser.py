@@ -128,7 +128,7 @@ def test_every_link_inside_the_book_leads_somewhere(built):
     html = (built / "html").resolve()
     pages = {
         path: BeautifulSoup(path.read_text("utf-8"), "html.parser")
-        for path in (html / f"{name}.html" for name in Book().pages)
+        for path in [*(html / f"{n}.html" for n in Book().pages), *html.glob("_modules/**/*.html")]
     }
     anchors = {path: {tag["id"] for tag in soup.select("[id]")} for path, soup in pages.items()}
     broken, followed = [], 0

@@ -19,6 +19,8 @@ _MENDS = {
     r'<summary>(?=<span class="toctree-toggle")': '<summary aria-label="Pages in this section">',
     # The bibliography is marked as a list, but its entries have a role that lists no longer take.
     'role="doc-biblioentry"': 'role="listitem"',
+    # The link from source back to the reference is broken where a name is in two modules.
+    r'<a class="viewcode-back".*?</a>\n?': "",
     # What scrolls sideways on a phone must be within reach of a keyboard.
     r'<div (?=class="(math |pst-scrollable-table-container))': '<div tabindex="0" ',
 }
