@@ -397,7 +397,7 @@ page.figure(
     f"and {leaders['obese']} for the obese.",
 )
 page.save(lost.drop("healthy", level="cohort"), "dutch-lost-years")
-[other_set] = [c for name, c in CONVENTIONS.items() if name != conventions]
+other_set = CONVENTIONS["program" if conventions == "paper" else "paper"]
 otherwise = lost_years(live(population, COHORTS, other_set)).sum(axis=1)
 for cohort, totals in men.items():
     parts = otherwise.xs(("male", cohort), level=["sex", "cohort"])

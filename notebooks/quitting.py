@@ -29,7 +29,7 @@ import numpy as np
 import pandas as pd
 
 from hale import InputError
-from hale.cohort.class_change import Change, gains, live_changing
+from hale.cohort.class_change import Move, gains, live_changing
 from hale.cohort.conventions import CONVENTIONS
 from hale.cohort.mixed_population import live_mixed
 from hale.cohort.rates import cohort_rates
@@ -106,7 +106,7 @@ page.quote(fading=fading, example=in_sentence(example))
 # before we ran the model, and try others below.
 
 # %%
-stopping = Change({"smoking": "current"}, RISKS[falls_to], half_life)
+stopping = Move({"smoking": "current"}, RISKS[falls_to], half_life)
 lives = live_changing(population, stopping, [50], rules)
 
 # %% [markdown]
@@ -314,7 +314,7 @@ page.quote(
 # %% tags=["hide-input", "fold-tables"]
 trials = pd.concat(
     {
-        (end, h): gains(population, Change(stopping.before, risks, h), AGES, rules)
+        (end, h): gains(population, Move(stopping.before, risks, h), AGES, rules)
         for end, risks in RISKS.items()
         for h in HALF_LIVES
     },
@@ -359,7 +359,7 @@ page.quote(
 # beside it.
 
 # %%
-slimming = Change({"bmi": "obese"}, {}, half_life)
+slimming = Move({"bmi": "obese"}, {}, half_life)
 slimmed = gains(population, slimming, AGES, rules)
 
 # %% tags=["hide-input", "fold-tables"]

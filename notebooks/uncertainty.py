@@ -450,7 +450,8 @@ for name in ("level", "smoking_hale"):
 
 # %% tags=["hide-input"]
 models = {}
-for name, rules in CONVENTIONS.items():
+for name in ("program", "paper"):
+    rules = CONVENTIONS[name]
     run = sample
     if name != conventions:
         few = draw_errors(population, spread, FEW, seed)

@@ -56,7 +56,9 @@ def baseline(population: Epidemiology, conventions: Conventions) -> Baseline:
     excess, remission = population.excess_mortality, population.remission
     if conventions.yearly_steps:
         excess, remission = _excess_risk(population), _risk(remission)
-    attributed = _attributed(population, fatality, excess if conventions.capped_mortality else None)
+    attributed, cap = excess, excess if conventions.capped_mortality else None
+    if population.knows_causes:
+        attributed = _attributed(population, fatality, cap)
 
     deaths = attributed * prevalence + population.incidence * fatality
     if conventions.yearly_steps:  # new cases have been ill for half of the year, on average
@@ -109,8 +111,8 @@ def _other_mortality(population: Epidemiology, deaths: Array) -> Array:
         worst = np.broadcast_arrays(deaths, other)[0][age, :, 0, sex, variant].argmax()
         raise InputError(
             f"For {place}, the diseases cause all deaths or more, counting those at onset. Most "
-            f"are from {population.related.names[worst]}: check its incidence, case_fatality and "
-            "cause_mortality."
+            f"are from {population.related.names[worst]}: check its rates against mortality, "
+            "at that age."
         ) from TooManyDeaths(other <= 0)
     return np.asarray(other)
 
@@ -122,6 +124,8 @@ def _other_risk(
 
     The paper's equations fix it only up to a multiple, so the reference class is given 1.
     """
+    if not factor.knows_deaths:
+        return np.ones_like(factor.death_risk)
     from_all = population.mortality * factor.death_risk / factor.mean(factor.death_risk)
     from_each = factor.disease_risk * (deaths / factor.mean(factor.disease_risk))
     left = from_all - from_each.sum(DISEASE, keepdims=True)

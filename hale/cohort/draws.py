@@ -7,7 +7,8 @@ is. One ``z`` serves every age, both sexes and every class. Inputs come in famil
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
+from numbers import Integral, Real
 
 import numpy as np
 
@@ -29,10 +30,58 @@ class Spread:
     correlation: float = 0.5
 
     def __post_init__(self) -> None:
-        if not all(0 <= sd < np.inf for sd in (self.risk_sd, self.rate_sd, self.weight_sd)):
-            raise InputError("A standard deviation must be 0 or more: 0.1 for about 10%.")
-        if not 0 <= self.correlation <= 1:
-            raise InputError(f"correlation is {self.correlation:g}. It must be from 0 to 1.")
+        for name, value in vars(self).items():
+            high = 1 if name == "correlation" else 3
+            if not isinstance(value, Real) or not 0 <= float(value) <= high:
+                hint = "" if name == "correlation" else " A standard deviation of 0.1 is about 10%."
+                raise InputError(f"{name} is {value!r}. It must be from 0 to {high}.{hint}")
+
+
+@dataclass(frozen=True)
+class Draws:
+    """`n` random sets of inputs. **Their spread is an assumption**, so quote it with an interval.
+
+    An input is multiplied by ``exp(sd * z)``, with ``z`` standard normal. One ``z`` serves every
+    age, sex and class. Deaths from all causes, the classes' shares, remission, case fatality and
+    the half-life of a `Change` are taken as exact.
+
+    Parameters
+    ----------
+    n : int
+    seed : int
+        The same seed gives the same draws, and a larger `n` leaves the first ones as they were.
+    risk_sd : float
+        For each relative risk's excess over 1: ``death_risk`` and ``disease_risk``.
+    rate_sd : float
+        For each disease's ``frequency`` (its incidence and the odds of its prevalence together),
+        ``excess_mortality`` and ``cause_mortality``.
+    weight_sd : float
+        For the odds of each disability ``weight``.
+    correlation : float
+        Between two diseases' errors in one kind of input. Different kinds are independent.
+
+    Examples
+    --------
+    >>> only_risks = hale.cohort.Draws(500, rate_sd=0, weight_sd=0)
+    """
+
+    n: int
+    _: KW_ONLY
+    seed: int = 2006
+    risk_sd: float = Spread.risk_sd
+    rate_sd: float = Spread.rate_sd
+    weight_sd: float = Spread.weight_sd
+    correlation: float = Spread.correlation
+
+    def __post_init__(self) -> None:
+        for name, value, low in [("The number of draws", self.n, 2), ("seed", self.seed, 0)]:
+            if not isinstance(value, Integral) or value < low:
+                raise InputError(f"{name} is {value!r}. Give a whole number from {low} up.")
+        spread_of(self)
+
+
+def spread_of(draws: Draws) -> Spread:
+    return Spread(draws.risk_sd, draws.rate_sd, draws.weight_sd, draws.correlation)
 
 
 def draw_errors(population: Epidemiology, spread: Spread, draws: int, seed: int) -> Errors:

@@ -12,7 +12,7 @@ that any two combine by broadcasting:
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -46,6 +46,7 @@ class RiskFactor:
     shares: Array  # of the population
     death_risk: Array  # relative risk of death from any cause
     disease_risk: Array  # relative risk of getting each disease
+    knows_deaths: bool = True  # without a risk of death, a class kills only through the diseases
 
     def mean(self, values: Array) -> Array:
         """`values` by class, mixed by the classes' shares."""
@@ -80,6 +81,9 @@ class Epidemiology:
     unrelated: Diseases  # every cohort has the population's prevalence of these
     repeated: Array  # 1 for an unrelated disease that another of them already counts
     all_cause_disability: Array
+    knows_causes: bool = True  # without registered deaths, patients die at their excess rate
+    # What turns the last band's one death rate into a rising one.
+    ageing: Array = field(default_factory=lambda: along(AGE, [1]))
 
     def place(self, bad: np.ndarray) -> tuple[tuple[int, ...], str]:
         """The position of the first true element of `bad`, and its sex and age in words."""

@@ -53,6 +53,7 @@ def follow(rates: Rates, conventions: Conventions) -> Course:
             prevalence[year + 1], deaths = step(prevalence[year], *now)
             mortality[year] += deaths.sum(0)
 
+    mortality *= rates.ageing
     survival = (
         1 - np.minimum(mortality, _HIGHEST_RISK) if conventions.yearly_steps else np.exp(-mortality)
     )
@@ -72,7 +73,7 @@ def death_rates(rates: Rates, course: Course, conventions: Conventions) -> Array
         rates.attributed_mortality,
     )
     other = np.broadcast_to(rates.other_mortality, deaths[:, :1].shape)
-    return np.concatenate([deaths, other], DISEASE)
+    return np.asarray(np.concatenate([deaths, other], DISEASE) * rates.ageing)
 
 
 def yearly_step(

@@ -11,17 +11,17 @@ from hale.cohort.conventions import Conventions
 from hale.cohort.epidemiology import AGE, COHORT, SEX, VARIANT, Epidemiology, along, unbuffered
 from hale.cohort.equations import Course, follow
 from hale.cohort.rates import UNCHANGED, Cohort, Rates, Scenario, cohort_rates
-from hale.cohort.valuation import Burden, Rule, multiplicative
+from hale.cohort.valuation import RULES, Burden, Rule, multiplicative
 from hale.core.bands import Array
 
 
 @dataclass(frozen=True)
 class Valuation:
-    """How diseases become a health state valuation. The defaults are those of RIVM's program."""
+    """How diseases become a health state valuation. The defaults follow the conventions."""
 
     rule: Rule = multiplicative
     unrelated: bool = True  # count the diseases that no risk factor affects
-    repeats: bool = True  # count those of them that overlap another
+    repeats: bool = True  # count those that overlap another, unless the conventions do not
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,8 @@ class Lives:
         gbd = self.conventions.gbd_weights
         own, shared = (d.gbd_weight if gbd else d.dutch_weight for d in (related, unrelated))
         now = slice(year, year + 1)
-        once = 1 if self.valuation.repeats else 1 - self.population.repeated[now]
+        repeats = self.valuation.repeats and not self.conventions.no_repeats
+        once = 1 if repeats else 1 - self.population.repeated[now]
         counted = self.valuation.unrelated * once
         return [
             (self.during(self.course.prevalence[year : year + 2]), own[now]),
@@ -123,7 +124,8 @@ def live(
     """Follow the named `cohorts` of each sex through every scenario, or every draw."""
     rates = cohort_rates(population, list(cohorts.values()), conventions, scenarios)
     course = follow(rates, conventions)
-    return Lives(population, tuple(cohorts), conventions, scenarios, rates, course)
+    valuation = Valuation(RULES[conventions.comorbidity])
+    return Lives(population, tuple(cohorts), conventions, scenarios, rates, course, valuation)
 
 
 def compression(change: float) -> str:

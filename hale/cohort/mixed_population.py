@@ -6,21 +6,20 @@ cohorts that each change at one age. Nobody's diseases or time since the change 
 as they would be in one pool of former smokers.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
-from hale.cohort.class_change import HEALTHY, Change, live_changing
+from hale.cohort.class_change import HEALTHY, Move, live_changing
 from hale.cohort.conventions import Conventions
 from hale.cohort.epidemiology import AGE, COHORT, SEX, VARIANT, Epidemiology, along
-from hale.cohort.rates import Cohort
 from hale.core.bands import Array
 from hale.errors import InputError
 
 
 def live_mixed(
-    population: Epidemiology, change: Change, chances: Sequence[float], conventions: Conventions
+    population: Epidemiology, change: Move, chances: Sequence[float], conventions: Conventions
 ) -> pd.DataFrame:
     """A generation under each yearly chance of the `change`: by chance, sex and age.
 
@@ -64,7 +63,7 @@ def live_mixed(
     )
 
 
-def _first_share(population: Epidemiology, cohort: Cohort) -> Array:
+def _first_share(population: Epidemiology, cohort: Mapping[str, str]) -> Array:
     share = along(SEX, np.ones(len(population.sexes)))
     for name, chosen in cohort.items():
         factor = population.factors[name]

@@ -1,6 +1,6 @@
 """Run the cohort model on many draws, a batch at a time, and account for the impossible ones."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,11 +12,11 @@ from hale.cohort.conventions import Conventions
 from hale.cohort.draws import Errors, with_errors
 from hale.cohort.epidemiology import Epidemiology
 from hale.cohort.lives import Lives, Valuation, live
+from hale.cohort.rates import UNCHANGED, Cohort, Scenario
 from hale.cohort.study import COHORTS
 from hale.errors import InputError
 
 BATCH = 32  # draws. Larger batches need more memory, and are no faster
-Draws = NDArray[np.intp]
 
 
 @dataclass(frozen=True)
@@ -41,21 +41,12 @@ def simulate(
     A draw that it refuses is listed, and is neither repaired nor replaced. So the results describe
     the stated distributions on condition that the inputs are possible together.
     """
-    baseline(population, conventions)  # a fault of the inputs themselves is not that of a draw
-    every = np.arange(next(iter(errors.values())).shape[-1])
     others = valuations or {}
     kept, tables = [], []
-    for start in every[::batch]:
-        draws, lives = _live_possible(population, errors, conventions, every[start : start + batch])
-        if lives is None:
-            continue
+    for draws, lives in possible_lives(population, errors, COHORTS, conventions, batch=batch):
         kept.append(draws)
         valued = [lives, *(replace(lives, valuation=v) for v in others.values())]
         tables.append([_first_age(each) for each in valued])
-    if not kept:
-        raise InputError(
-            "In every draw the diseases cause all deaths or more. Lower risk_sd or rate_sd."
-        )
 
     accepted = np.concatenate(kept)
     index = pd.MultiIndex.from_product(
@@ -67,23 +58,42 @@ def simulate(
         )
         for le, hale in np.concatenate(tables, axis=-1)
     )
-    refused = np.setdiff1d(every, accepted).tolist()
+    refused = np.setdiff1d(_numbers(errors), accepted).tolist()
     return Sample(results, dict(zip(others, revalued, strict=True)), refused)
 
 
-def _live_possible(
-    population: Epidemiology, errors: Errors, conventions: Conventions, draws: Draws
-) -> tuple[Draws, Lives | None]:
-    """The possible ones among `draws`, and their lives if there are any."""
-    while len(draws):
-        drawn = with_errors(population, {f: e.take(draws, -1) for f, e in errors.items()})
-        try:
-            return draws, live(drawn, COHORTS, conventions)
-        except InputError as error:
-            if not isinstance(error.__cause__, TooManyDeaths):
-                raise
-            draws = draws[~error.__cause__.variants]
-    return draws, None
+def possible_lives(
+    population: Epidemiology,
+    errors: Errors,
+    cohorts: Mapping[str, Cohort],
+    conventions: Conventions,
+    scenarios: Sequence[Scenario] = UNCHANGED,
+    batch: int = BATCH,
+) -> Iterator[tuple[NDArray[np.intp], Lives]]:
+    """Batch by batch, the numbers of the possible draws and their lives."""
+    baseline(population, conventions)  # a fault of the inputs themselves is not that of a draw
+    every, found = _numbers(errors), False
+    for start in every[::batch]:
+        draws, lives = every[start : start + batch], None
+        while len(draws) and lives is None:
+            drawn = with_errors(population, {f: e.take(draws, -1) for f, e in errors.items()})
+            try:
+                lives = live(drawn, cohorts, conventions, scenarios)
+            except InputError as error:
+                if not isinstance(error.__cause__, TooManyDeaths):
+                    raise
+                draws = draws[~error.__cause__.variants]
+        if lives is not None:
+            found = True
+            yield draws, lives
+    if not found:
+        raise InputError(
+            "In every draw the diseases cause all deaths or more. Lower risk_sd or rate_sd."
+        )
+
+
+def _numbers(errors: Errors) -> NDArray[np.intp]:
+    return np.arange(next(iter(errors.values())).shape[-1])
 
 
 def _first_age(lives: Lives) -> NDArray[np.float64]:

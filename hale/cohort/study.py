@@ -5,11 +5,11 @@ import pandas as pd
 from hale.cohort.conventions import Conventions
 from hale.cohort.epidemiology import Epidemiology
 from hale.cohort.lives import Lives, live
-from hale.cohort.rates import Cohort, Scenario
+from hale.cohort.rates import Scenario
 
 LIFETIME = range(20, 120)
 AGES = [20, 40, 65]
-COHORTS: dict[str, Cohort] = {
+COHORTS: dict[str, dict[str, str]] = {
     "healthy": {},
     "smoking": {"smoking": "current"},
     "obese": {"bmi": "obese"},

@@ -18,7 +18,7 @@ Rule = Callable[[Sequence[Burden]], Array]
 def multiplicative(burdens: Sequence[Burden]) -> Array:
     """Each disease takes its share of what the others leave: equation 2 of van Baal et al.
 
-    >>> from hale.model.epidemiology import along
+    >>> from hale.cohort.epidemiology import along
     >>> multiplicative([(along(DISEASE, [0.5, 0.2]), along(DISEASE, [0.2, 0.5]))]).item()
     0.81
     """
@@ -38,6 +38,9 @@ def worst_disease(burdens: Sequence[Burden]) -> Array:
     p, w = (np.take_along_axis(array, worst_first, DISEASE) for array in (prevalence, weight))
     none_worse = np.concatenate([np.ones_like(p[:, :1]), 1 - p[:, :-1]], DISEASE).cumprod(DISEASE)
     return np.asarray(1 - (none_worse * p * w).sum(DISEASE, keepdims=True))
+
+
+RULES = {"multiplicative": multiplicative, "additive": additive, "worst": worst_disease}
 
 
 def joined(arrays: Sequence[Array]) -> Array:

@@ -9,7 +9,7 @@ from hale.core.bands import Array
 def free_of_disease(above: float = 0) -> Rule:
     """The share with no disease whose weight is `above` this. Diseases are independent.
 
-    >>> from hale.model.epidemiology import DISEASE, along
+    >>> from hale.cohort.epidemiology import DISEASE, along
     >>> burdens = [(along(DISEASE, [0.5, 0.2]), along(DISEASE, [0.1, 0.4]))]
     >>> free_of_disease()(burdens).item(), free_of_disease(0.3)(burdens).item()
     (0.4, 0.8)

@@ -14,12 +14,14 @@ from typing import TYPE_CHECKING
 from hale._lazy import on_first_use
 
 if TYPE_CHECKING:
+    from hale.datasets.dutch.folders import netherlands
     from hale.datasets.examples import nhanes
     from hale.datasets.un import un_countries, un_death_rates
 else:
     __getattr__, __dir__ = on_first_use(__name__)
 
 __all__ = [
+    "netherlands",
     "nhanes",
     "un_countries",
     "un_death_rates",

@@ -11,7 +11,7 @@ from pages import run
 from playwright.sync_api import expect
 
 import hale
-from hale.cohort.class_change import Change, gains
+from hale.cohort.class_change import Move, gains
 from hale.cohort.conventions import PROGRAM
 from hale.cohort.lives import live
 from hale.cohort.rates import Scenario
@@ -93,7 +93,7 @@ def countries():
 
 
 def quitting():
-    stopping = Change({"smoking": "current"}, {}, half_life=4.4)
+    stopping = Move({"smoking": "current"}, {}, half_life=4.4)
     woman = gains(netherlands.load().population, stopping, [35], PROGRAM).loc["female", 35]
     words = [f"{woman.le_gain:.1f} years more", f"{woman.hale_gain:.1f} years more"]
     settings = {"Age at stopping": "35", "Sex": "Women", "Half-life in years": "4.4"}

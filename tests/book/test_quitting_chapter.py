@@ -7,14 +7,14 @@ import pandas as pd
 import pytest
 from pages import article, labels, prose, run
 
-from hale.cohort.class_change import Change, gains, live_changing
+from hale.cohort.class_change import Move, gains, live_changing
 from hale.cohort.conventions import PAPER, PROGRAM
 from hale.cohort.mixed_population import live_mixed
 from hale.datasets.dutch.folders import load
 from hale.publishing.chapters.quitting_studies import beside_studies
 
 PAGE, SMOKER, AGES = "notebooks/quitting", {"smoking": "current"}, [30, 40, 50, 60]
-QUIT = Change(SMOKER, {}, 8)
+QUIT = Move(SMOKER, {}, 8)
 
 
 def result(out, name, *index):
@@ -59,7 +59,7 @@ def test_the_book_shows_the_models_gains(built):
     trials = result(built, "half-lives-men", "falls_to", "half_life")
     np.testing.assert_allclose(trials.iloc[2], expected["le_gain"]["male"])
     assert trials.index.get_level_values("half_life").tolist() == [0, 4.4, 8, 13.3] * 2
-    slimmed = gains(population, Change({"bmi": "obese"}, {"bmi": "overweight"}, 8), AGES, PROGRAM)
+    slimmed = gains(population, Move({"bmi": "obese"}, {"bmi": "overweight"}, 8), AGES, PROGRAM)
     weight = result(built, "weight", "sex", "age")
     np.testing.assert_allclose(weight["overweight_hale"], slimmed["hale_gain"])
     without, having = live_mixed(population, QUIT, [0, 0.03], PROGRAM)["le"][:, "female", 20]
@@ -77,7 +77,7 @@ def test_the_controls_grid_holds_the_models_years(built):
     population, ages = load().population, range(25, 81, 5)
     assert len(grid) == 4 * 2 * len(ages) * 3
     for half_life in (0, 4.4, 8, 13.3):
-        lives = live_changing(population, Change(SMOKER, {}, half_life), ages, PROGRAM)
+        lives = live_changing(population, Move(SMOKER, {}, half_life), ages, PROGRAM)
         table, rows = lives.table().loc[0], grid.xs(half_life)
         cohorts = {"smokes_on": "staying", "never_smoked": "healthy"}
         keys = [(sex, age, cohorts.get(who, str(age))) for sex, age, who in rows.index]
@@ -87,7 +87,7 @@ def test_the_controls_grid_holds_the_models_years(built):
 def test_the_page_follows_extreme_parameters(tmp_path):
     settings = {"half_life": 0, "falls_to": "former", "quit_rate": 0, "conventions": "paper"}
     assert run(tmp_path, "quitting", **settings) == 0
-    expected = gains(load().population, Change(SMOKER, {"smoking": "former"}, 0), AGES, PAPER)
+    expected = gains(load().population, Move(SMOKER, {"smoking": "former"}, 0), AGES, PAPER)
     np.testing.assert_allclose(
         result(tmp_path, "gains", "sex", "age")["le_gain"], expected["le_gain"]
     )

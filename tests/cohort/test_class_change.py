@@ -13,17 +13,17 @@ from scipy.linalg import expm
 from test_disease_cohort import YEARS, any_conventions, constant, exposure, toy
 
 import hale
-from hale.cohort.class_change import STAYING, Change, gains, live_changing
+from hale.cohort.class_change import STAYING, Move, gains, live_changing
 from hale.cohort.conventions import PAPER, PROGRAM, walk
 from hale.cohort.epidemiology import COHORT, DISEASE, Diseases, along
 from hale.cohort.lives import live
 from hale.cohort.mixed_population import live_mixed
-from hale.cohort.rates import cohort_rates
+from hale.cohort.rates import Change, cohort_rates, gap_left
 from hale.cohort.study import COHORTS, at_ages
 from hale.datasets.dutch.folders import load
 
 SMOKER, DUSTY = COHORTS["smoking"], {"dust": "yes"}
-QUIT = Change(SMOKER, {}, 8)
+QUIT = Move(SMOKER, {}, 8)
 
 
 @pytest.fixture(scope="module")
@@ -41,10 +41,10 @@ def assert_same_lives(ours, cohort, closed, twin):
 @pytest.mark.parametrize("name", ["smoking", "obese"])
 def test_with_no_change_the_closed_cohorts_come_back_exactly(dutch, name, conventions):
     closed, at_risk = live(dutch, COHORTS, conventions), list(COHORTS).index(name)
-    never_fades = live_changing(dutch, Change(COHORTS[name], {}, math.inf), [20, 50], conventions)
+    never_fades = live_changing(dutch, Move(COHORTS[name], {}, math.inf), [20, 50], conventions)
     for cohort, twin in enumerate([0, at_risk, at_risk, at_risk]):
         assert_same_lives(never_fades, cohort, closed, twin)
-    from_the_start = live_changing(dutch, Change(COHORTS[name], {}, 0), [20], conventions)
+    from_the_start = live_changing(dutch, Move(COHORTS[name], {}, 0), [20], conventions)
     assert_same_lives(from_the_start, -1, closed, 0)
 
 
@@ -74,13 +74,13 @@ def test_quitters_are_smokers_until_the_birthday_and_keep_their_diseases(dutch, 
 @pytest.mark.parametrize("half_life", [1e-9, 0.3, 8, 1e9])
 def test_the_share_left_is_the_years_mean_of_a_halving_curve(half_life):
     means = [quad(lambda t: 0.5 ** (t / half_life), year, year + 1)[0] for year in range(30)]
-    left = Change({}, {}, half_life).left(np.arange(-2, 30))
+    left = gap_left(np.arange(-2, 30), half_life)
     assert left == pytest.approx([1, 1, *means], abs=1e-8)
 
 
 def test_survival_without_diseases_has_a_closed_form():
     population = toy(m=0.02, factors=exposure(0.5, 3, 1))  # 0.01 a year, and 0.03 in the dust
-    alive = live_changing(population, Change(DUSTY, {}, 5), [45], PAPER).course.alive
+    alive = live_changing(population, Move(DUSTY, {}, 5), [45], PAPER).course.alive
     t = np.arange(YEARS + 1)
     exposed = np.minimum(t, 25) + (1 - 0.5 ** (np.maximum(t - 25, 0) / 5)) * 5 / np.log(2)
     assert alive[:, 0, -1, 0, 0] == pytest.approx(np.exp(-0.01 * t - 0.02 * exposed), rel=1e-12)
@@ -115,7 +115,7 @@ def test_a_solver_with_smoothly_fading_risks_gives_the_same_gains(dutch, after):
             state = solve_ivp(slope, (year, year + 1), state, args=[year], rtol=1e-6).y[:, -1]
         return state[1:3]
 
-    ours = gains(dutch, Change(SMOKER, after, 8), [50], PAPER).loc["male", 50]
+    ours = gains(dutch, Move(SMOKER, after, 8), [50], PAPER).loc["male", 50]
     exact = expectancies(8) - expectancies(math.inf)
     assert ours[["le_gain", "hale_gain"]].to_numpy() == pytest.approx(exact, abs=0.005)
 
@@ -170,7 +170,7 @@ def test_a_markov_chain_that_moves_people_gives_the_same_generation(chance, half
         factors={"dust": replace(dust, disease_risk=risks)},
     )
     at_birthdays = replace(PAPER, start_of_year=True)
-    ours = live_mixed(population, Change(DUSTY, {}, half_life), [chance], at_birthdays)
+    ours = live_mixed(population, Move(DUSTY, {}, half_life), [chance], at_birthdays)
     assert ours["alive"].to_numpy() == pytest.approx(alive, rel=1e-5)
     assert ours["at_risk"].to_numpy() == pytest.approx(exposed / alive, rel=1e-5)
     assert ours["healthy_years"].to_numpy() == pytest.approx(healthy, rel=1e-5)
@@ -228,14 +228,17 @@ def test_of_random_draws_the_first_is_reported(dutch):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda p: Change(SMOKER, {}, -1), "half-life must be 0 years or more"),
-        (lambda p: Change(SMOKER, {}, math.nan), "half-life must be 0 years or more"),
+        (lambda p: Change("a", "b", age=20, half_life=-1), "half-life must be 0 years or more"),
+        (
+            lambda p: Change("a", "b", age=20, half_life=math.nan),
+            "half-life must be 0 years or more",
+        ),
         (lambda p: gains(p, QUIT, [19], PAPER), "whole number from 20 to 119"),
         (lambda p: gains(p, QUIT, [120], PAPER), "whole number from 20 to 119"),
         (lambda p: gains(p, QUIT, [40.5], PAPER), "whole number from 20 to 119"),
-        (lambda p: gains(p, Change(SMOKER, {"smoking": "formr"}, 8), [40], PAPER), "mean former"),
+        (lambda p: gains(p, Move(SMOKER, {"smoking": "formr"}, 8), [40], PAPER), "mean former"),
         (lambda p: live_mixed(p, QUIT, [3], PAPER), "from 0 to 1, not 3"),
-        (lambda p: live_mixed(p, Change({"smokin": "current"}, {}, 8), [0], PAPER), "mean smoking"),
+        (lambda p: live_mixed(p, Move({"smokin": "current"}, {}, 8), [0], PAPER), "mean smoking"),
     ],
 )
 def test_an_impossible_change_is_refused(dutch, call, message):

@@ -85,7 +85,7 @@ def test_illness_and_death_follow_the_three_state_solution(i, em):
 
 def test_a_disease_that_always_kills_at_onset_leaves_no_patients():
     population = toy(m=0.03, i=0.01, f=1, c=0.01)
-    course = live(population, ONE, Conventions(acute_deaths=True)).course
+    course = live(population, ONE, replace(PAPER, acute_deaths=True)).course
     assert course.prevalence == pytest.approx(0)
     assert course.alive.ravel() == pytest.approx(np.exp(-0.03 * T))
 
@@ -107,7 +107,7 @@ def test_appendix_b_by_hand():
     assert base.other_mortality == pytest.approx(0.015)
 
     def switched(name):
-        return baseline(population, Conventions(**{name: True}))
+        return baseline(population, replace(PAPER, **{name: True}))
 
     assert switched("capped_mortality").attributed_mortality == pytest.approx(0.05)
     assert switched("disease_free_incidence").incidence == pytest.approx(0.002 / 0.9)
@@ -116,7 +116,7 @@ def test_appendix_b_by_hand():
 def test_the_floor_lifts_a_risk_that_the_diseases_overspend():
     population = toy(m=0.02, p=0.1, c=0.01, factors=exposure(0.5, 1, 3))
     assert baseline(population, PAPER).other_risks["dust"][0, 0, 1] == pytest.approx(1 / 3)
-    floored = baseline(population, Conventions(floored_other_risks=True))
+    floored = baseline(population, replace(PAPER, floored_other_risks=True))
     assert floored.other_risks["dust"] == pytest.approx(1)
 
 
@@ -151,7 +151,7 @@ def test_each_class_gets_back_its_all_cause_risk(dutch):
 @pytest.mark.parametrize("acute", [False, True])
 def test_runge_kutta_agrees_with_solve_ivp(dutch, acute):
     """The solver integrates LE and HALE too, so this also tests the mean of a year's two ends."""
-    lives = live(dutch, {"smoking": COHORTS["smoking"]}, Conventions(acute_deaths=acute))
+    lives = live(dutch, {"smoking": COHORTS["smoking"]}, replace(PAPER, acute_deaths=acute))
     rates, unrelated = lives.rates, dutch.unrelated
 
     def slope(_, state, year):
@@ -233,7 +233,9 @@ def test_unrelated_and_repeated_diseases_can_be_left_out():
     assert lives.health == pytest.approx(0.9 * 0.9 * 0.8)
     assert replace(lives, valuation=Valuation(repeats=False)).health == pytest.approx(0.9 * 0.9)
     assert replace(lives, valuation=Valuation(unrelated=False)).health == pytest.approx(0.9)
-    assert live(population, ONE, Conventions(gbd_weights=True)).health == pytest.approx(0.95 * 0.72)
+    assert live(population, ONE, replace(PAPER, gbd_weights=True)).health == pytest.approx(
+        0.95 * 0.72
+    )
 
 
 @given(
@@ -270,7 +272,7 @@ def test_the_causes_add_up_and_blame_only_related_diseases(dutch, conventions):
 def test_the_walk_changes_one_thing_at_a_time_and_each_matters(dutch):
     steps = list(walk().values())
     assert (steps[0], steps[-1]) == (PAPER, PROGRAM)
-    assert [sum(vars(step).values()) for step in steps] == list(range(8))
+    assert [sum(getattr(step, s) for s in SWITCHES) for step in steps] == list(range(8))
     hales = np.array([at_age(live(dutch, COHORTS, step))["hale"] for step in steps])
     assert (np.abs(np.diff(hales, axis=0)).max(1) > 0.05).all()
 

@@ -210,7 +210,7 @@ def test_an_edited_raw_file_is_pointed_out_or_refused(outside, tmp_path):
     assert not edited.exact
     assert f"Changed from RIVM's originals: {path.name}." in edited.notes
     path.write_bytes(re.sub(rb"div 1000\b", b"div 1", path.read_bytes()))
-    with pytest.raises(InputError, match=r"stroke, male, age 85: incidence is"):
+    with pytest.raises(InputError, match=r"stroke, male, age 45: incidence is"):
         load(tmp_path)
 
 

@@ -10,7 +10,7 @@ import pandas as pd
 
 from hale.core.bands import Array
 from hale.datasets.dutch.formats import FORMATS, Table
-from hale.datasets.locations import INPUTS
+from hale.datasets.locations import INPUTS, data_file
 
 BUNDLED = INPUTS / "netherlands"
 RECORDED = BUNDLED / "results-on-rivm-files.csv"
@@ -33,7 +33,9 @@ def curve_terms(ages: Iterable[int], width: int) -> Array:
 def from_curves(name: str) -> Table:
     """The table `name` by year of age. A curve is ``scale * exp(b1 t + b2 t² + b3 t³)``."""
     keys = [*FORMATS[name].keys, "sex"]
-    curves = pd.read_csv(BUNDLED / f"{name}-curves.csv", index_col=[*keys, "quantity"])
+    curves = pd.read_csv(
+        data_file(f"inputs/netherlands/{name}-curves.csv"), index_col=[*keys, "quantity"]
+    )
     shapes = np.exp(curves[SLOPES].to_numpy() @ curve_terms(AGES, 1)[:, 1:].T)
     values = pd.DataFrame(curves[["scale"]].to_numpy() * shapes, curves.index, AGES)
     values = values.rename_axis(columns="age")
@@ -48,4 +50,7 @@ def from_curves(name: str) -> Table:
 
 def results_on_rivm_files() -> pd.DataFrame:
     """``le`` and ``hale`` on the files themselves, recorded when the curves were fitted."""
-    return pd.read_csv(RECORDED, index_col=["conventions", "sex", "age", "cohort"])
+    return pd.read_csv(
+        data_file(f"inputs/netherlands/{RECORDED.name}"),
+        index_col=["conventions", "sex", "age", "cohort"],
+    )

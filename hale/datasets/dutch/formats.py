@@ -6,8 +6,6 @@ import pandas as pd
 
 from hale.inputs.tables.table import SHARE, Number
 
-ALL_CAUSES = "all_cause_mortality"
-
 _RATE = Number(high=20)
 _WEIGHT = Number(high=1, blank=True)
 

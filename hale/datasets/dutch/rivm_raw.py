@@ -6,10 +6,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from hale.cohort.tables import ALL_CAUSES
 from hale.core.bands import Array
 from hale.core.life_table import SEXES
 from hale.datasets.dutch import rivm_files as rivm
-from hale.datasets.dutch.formats import ALL_CAUSES, FORMATS, Table
+from hale.datasets.dutch.formats import FORMATS, Table
 from hale.datasets.dutch.rivm_blocks import FIX, Block, read_blocks
 from hale.errors import InputError
 
