@@ -119,22 +119,7 @@ def health_expectancy(
     0    male   65  20.0  10.0  1.0     8.0     12.0
     1  female   65  20.0  12.0  1.0    10.1     13.9
     """
-    analysis = analyse(
-        mortality,
-        health,
-        discount=discount,
-        sex=sex,
-        year=year,
-        per=per,
-        open_mx=open_mx,
-        by=by,
-        bands=bands,
-        rows=rows,
-        columns=columns,
-        codes=codes,
-        sheets=sheets,
-        skip_bad_groups=skip_bad_groups,
-    )
+    analysis = analyse(**locals())  # which takes the same arguments
     discounted = [f"he is discounted at {100 * discount:g}% a year, and le is not."]
     return groups.with_notes(analysis.frame(), analysis.notes + discounted * bool(discount))
 
