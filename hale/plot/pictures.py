@@ -21,7 +21,7 @@ _EXPECTANCIES = {
     "hale": "HALE",
     "qale": "QALE",
 }
-_GAP_PARTS = ["mortality", "health", "values", "remainder"]
+_GAP_PARTS = ["mortality", "health", "values", "remainder", "illness", "death"]
 _PART_COLOURS = [look.GREY, look.SKY, look.GREEN, look.YELLOW, look.PURPLE, look.BROWN, look.RED]
 _MOST_TICKS = 12
 
@@ -189,10 +189,12 @@ def gap(
     Parameters
     ----------
     results : DataFrame
-        A row for each bar, in years, such as `hale.decompose_gap` returns.
+        A row for each bar, and a column of years for each part, as from `hale.decompose_gap` or
+        `hale.cohort.gap_by_disease`. Or a row for each ``part`` with its ``gain``, as from
+        `hale.quality.split_gap`; the columns before ``part`` then name the bars.
     parts : list of str, optional
-        The columns to stack, at most seven. The default is those of ``mortality``, ``health``,
-        ``values`` and ``remainder`` that are there.
+        The parts to stack, at most seven. The default is those of ``mortality``, ``health``,
+        ``values``, ``remainder``, ``illness`` and ``death`` that are there.
     by, legend, ax
         As for `years`.
 
@@ -202,6 +204,8 @@ def gap(
     >>> hale.plot.gap(split).get_legend_handles_labels()[1]
     ['Sum', 'Mortality', 'Health']
     """
+    if isinstance(results, pd.DataFrame) and {"part", "gain"} <= set(results):
+        results = _parts_as_columns(results)
     rows = rows_of("results", results, by)
     if parts is None:
         parts = [column for column in _GAP_PARTS if column in rows.frame]
@@ -218,6 +222,14 @@ def gap(
     ax.plot(table.sum(axis=1), range(len(table)), "D", color="black", markersize=3.5, label="Sum")
     ax.axvline(0, color="black", linewidth=0.8)
     return _finish(ax, rows, "Years added to the gap", legend)
+
+
+def _parts_as_columns(results: pd.DataFrame) -> pd.DataFrame:
+    keys = list(results.columns[: list(results).index("part")])
+    rows_of("results", results, [*keys, "part"])  # refuses a part that is there twice
+    gains = results.set_index(keys) if keys else results.set_axis([""] * len(results))
+    columns = {part: rows["gain"] for part, rows in gains.groupby("part", sort=False)}
+    return pd.concat(columns, axis=1, sort=False)
 
 
 def _axes(ax: Axes | None) -> Axes:

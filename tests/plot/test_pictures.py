@@ -84,6 +84,18 @@ def test_a_gap_stacks_its_parts_on_either_side_of_zero():
     assert ax.get_ylabel() == "Age" and names(ax)[0] == "20"
 
 
+def test_a_gap_may_have_a_row_for_each_part():
+    wide = pd.DataFrame({"mortality": [2.0, 1], "health": [-1, 3], "total": [1, 4]})
+    long = wide.assign(sex=["male", "female"]).melt("sex", var_name="part", value_name="gain")
+    ax = plot.gap(long)
+    assert [bar.get_width() for bar in ax.patches] == [2, 1, -1, 3]
+    assert names(ax) == ["male", "female"]
+    plt.figure()
+    assert list(plot.gap(long[::2].drop(columns="sex")).lines[0].get_xdata()) == [1]
+    with pytest.raises(hale.InputError, match="2 rows for mortality"):
+        plot.gap(long.drop(columns="sex"))
+
+
 def test_a_picture_goes_on_the_given_axes_and_leaves_the_frame_alone():
     _, (left, right) = plt.subplots(1, 2)
     given = AT_20.copy()
