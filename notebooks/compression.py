@@ -30,8 +30,9 @@ from hale.cohort.lives import Valuation, compression, live
 from hale.cohort.study import COHORTS, at_age, from_healthy
 from hale.cohort.yes_or_no import free_of_disease
 from hale.core.life_table import SEXES
+from hale.datasets import cps2, danish_deaths
 from hale.datasets import danish as denmark
-from hale.datasets.danish import GOOD, NO_ILLNESS
+from hale.datasets.danish import GOOD, NO_ILLNESS, PAPER_RISKS
 from hale.datasets.dutch import folders as netherlands
 from hale.publishing.chapters import compression_figures
 from hale.publishing.chapters.cohort_words import CONVENTION_NOTES
@@ -40,7 +41,7 @@ from hale.publishing.chapters.compression_contrast import (
     from_cohorts,
     from_survey,
     frontier,
-    smoothed,
+    stepped,
     two_forces,
 )
 from hale.publishing.chapters.compression_swaps import on_rates_of, steps, swaps
@@ -51,10 +52,11 @@ from hale.publishing.chapters.compression_tables import (
     printed_swaps,
     study_name,
 )
+from hale.publishing.chapters.danish_controls import rates_of
 from hale.publishing.page import APPLIED, CALIBRATED, Column, Page
 from hale.publishing.page.words import at_most, label, number, percent
 from hale.quality.counterfactuals import FACTORS
-from hale.smoking.study import PAPER_RISKS, smoking_rates
+from hale.smoking import life_tables
 
 page = Page("compression", globals())
 danes, dutch_data = denmark.load(), netherlands.load()
@@ -195,15 +197,13 @@ page.quote(
 # $1 - \bar u_y$. "The Danish study" now means {glue:text}`compared`, unless we say otherwise.
 #
 # :::{important}
-# The Danish paper prints no shares by age. Ours are **calibrated** to its printed percentages, with
-# one share for ages 20–64 and one from 65. They restate the paper, and cannot confirm it. Our
-# healthy years also fail one of {doc}`the Danish chapter's <danish_health_expectancy>` checks: they
-# respond too strongly to a changed risk of death. So treat the effects of mortality as rough.
+# The Danish paper prints no shares by age. Ours are **calibrated** to its printed percentages, as
+# smooth curves in age. They restate the paper, and cannot confirm it.
 # :::
 
 # %% tags=["hide-input"]
 lives = live(dutch_data.population, COHORTS, CONVENTIONS[conventions])
-rates = smoking_rates(danes.populations, PAPER_RISKS)
+rates = rates_of(life_tables(danish_deaths(), cps2(), PAPER_RISKS))
 survey = danes.survey().groupby(["sex", "health"])
 
 
@@ -224,8 +224,7 @@ page.figure(
     compression_figures.ill_health(panels),
     "compression-ill-health",
     evidence=CALIBRATED,
-    caption=f"Ill health by age. The Danish panels are for {compared}, and their step comes from "
-    f"having only two shares. {setting}",
+    caption=f"Ill health by age. The Danish panels are for {compared}. {setting}",
     alt=f"Four panels. Among men under 65, ill health averages {young['Dutch']} in the Dutch "
     f"study, and {young['Danish']} in the Danish one.",
 )
@@ -338,8 +337,9 @@ page.quote(start=both(savings.iloc[0]), **{f"{f}_alone": t for f, t in alone.ite
 # {glue:text}`female_lead`.
 #
 # **The form of a swap.** We also carry the health gap across as a ratio of {term}`odds` or a
-# difference, smooth the Danish step into a curve, and swap the relative risk of death without the
-# never smokers' rates. The health gap leads in {glue:text}`gap_leads` of {glue:text}`checks` rows.
+# difference, flatten each Danish curve into two shares, and swap the relative risk of death
+# without the never smokers' rates.
+# The health gap leads in {glue:text}`gap_leads` of {glue:text}`checks` rows.
 # Its step runs from {glue:text}`health_range` years, and the other two from
 # {glue:text}`others_range`.
 #
@@ -381,7 +381,7 @@ for sex in SEXES:
         "As above": mixtures[sex],
         "Gap as an odds ratio": swaps(start, end, "odds"),
         "Gap as a difference": swaps(start, end, "difference"),
-        "Smooth Danish shares": swaps(start, smoothed(end)),
+        "Two flat Danish shares": swaps(start, stepped(end)),
         "Relative risk only": swaps(start, on_rates_of(start, end)),
     }.items():
         means = steps(outcomes)["mean"]

@@ -24,6 +24,9 @@ rr_heavy = 2.2  # 1 to 10
 # Use the conservative fraction, which halves the excess risk of every cause
 # but lung cancer.
 conservative = True
+# How the method is read. "revised" compares CPS-II's band 35-59 with ages 45-59,
+# and gives no excess risk under 35. "plain" does neither.
+reading = "revised"  # revised | plain
 # Rise in longstanding illness in the sensitivity analysis for non-response: 0.05 is 5%.
 extra_illness = 0.05  # 0 to 1
 # Year of the US death rates. 2020 is nearer to the US survey, but was a pandemic year.
@@ -35,29 +38,33 @@ inputs = ""  # folder
 import pandas as pd
 
 import hale
-from hale.core.bands import spread
 from hale.core.life_table import SEXES
+from hale.core.survey import band_means, band_shares
 from hale.datasets import danish as denmark
-from hale.datasets.danish import GOOD, NO_ILLNESS, NO_RESPIRATORY
-from hale.datasets.examples import nhanes
-from hale.datasets.un import un_death_rates
+from hale.datasets.danish import AGES, CATEGORIES, GOOD, NO_ILLNESS, NO_RESPIRATORY
 from hale.publishing.chapters import danish_controls
-from hale.publishing.page import APPLIED, CALIBRATED, REPRODUCED, Column, Page, style
+from hale.publishing.page import APPLIED, CALIBRATED, RECONSTRUCTED, Column, Page, style
 from hale.publishing.page.published_tables import published
 from hale.publishing.page.words import at_most, label, number, years_more
-from hale.smoking import study
 
 page = Page(
     "danish_health_expectancy", globals(), incidental=["extra_illness", "us_year"]
 )
 data = denmark.load(inputs)
 page.notes(data.notes)
-survey = data.survey()
 calibrated = "health" not in data.files
 evidence = CALIBRATED if calibrated else APPLIED
 origin = "calibrated to the paper" if calibrated else "from your file"
 source = f"{data.place}; health shares {origin}"
 TABLES_1_2, TABLE_3 = "bronnum-hansen-2001-tables-1-2", "bronnum-hansen-2001-table-3"
+HEALTH = ("In good health", "In fair or poor health")
+
+
+def reported(frame):
+    """The rows at the paper's two ages, indexed by their groups."""
+    rows = frame[frame["age"].isin(AGES)]
+    return rows.set_index(["health", "sex", "age", "smoking"]).sort_index()
+
 
 # %% [markdown]
 # ## One life table and one survey for each category
@@ -84,9 +91,8 @@ TABLES_1_2, TABLE_3 = "bronnum-hansen-2001-tables-1-2", "bronnum-hansen-2001-tab
 # Use this chapter to see how the result is built, and how it moves.
 # :::
 #
-# In the bundled data each group has two shares, one for ages 20–64 and one from 65. They stay fixed
-# when you change a risk, so the healthy years move with the life table. Treat that movement as
-# rough: in the one case that the paper lets us check, below, the bundled shares make it too large.
+# In the bundled data each group's share is a smooth curve in age. The curves stay fixed when you
+# change a risk, so the healthy years move with the life table.
 # {glue:text}`own_survey`
 #
 # ### One man by hand
@@ -96,31 +102,43 @@ TABLES_1_2, TABLE_3 = "bronnum-hansen-2001-tables-1-2", "bronnum-hansen-2001-tab
 
 # %%
 risks = {"never": 1.0, "ex": rr_ex, "moderate": rr_moderate, "heavy": rr_heavy}
-rates = study.smoking_rates(data.populations, risks, conservative=conservative)
-table = hale.life_table(rates["male"]["heavy"])
-men = survey.query("health == @GOOD and sex == 'male'").set_index(["smoking", "age"])
+deaths = hale.datasets.danish_deaths(inputs)
+cps2 = hale.datasets.cps2(inputs, corrected=reading == "revised")
+excess_from = 35 if reading == "revised" else 0
+method = {"conservative": conservative, "excess_from": excess_from}
+tables = hale.smoking.life_tables(deaths, cps2, risks, **method)
+survey = hale.datasets.danish_health(inputs)
+
+table = tables.query("sex == 'male' and smoking == 'heavy' and age >= 20").set_index(
+    "age"
+)
+men = survey.query("health == 'self_rated_good' and sex == 'male'")
+men = men.set_index(["smoking", "age"])
 good = men["healthy"]["heavy"]
 
 # %% [markdown]
-# Now we split his years at 65, and multiply each part by its share.
+# Now we multiply his years at each age by that age's share, and add them up before and from 65.
 
 # %%
 years = table["Lx"] / table["lx"][20]
-healthy_years = years * spread(good, table.index)
+healthy_years = years * good.reindex(table.index, method="ffill")
 for ages, part in {"20–64": slice(20, 64), "65+": slice(65, None)}.items():
     lived, well = years.loc[part].sum(), healthy_years.loc[part].sum()
     print(f"{ages:>5}: {lived:5.2f} years × {well / lived:.3f} healthy = {well:5.2f}")
 print(f"  Sum: {healthy_years.sum():.2f} healthy years")
 
 # %% [markdown]
-# `health_expectancies` calls `hale.sullivan` for every measure, sex and category.
+# `hale.smoking.healthy_years` calls `hale.sullivan` for every measure, sex and category.
 
 # %%
-results = study.health_expectancies(rates, survey)
-print(f"{results['he'][GOOD, 'male', 20, 'heavy']:.2f} healthy years")
+by_age = hale.smoking.healthy_years(tables, survey)
+his = by_age.query(
+    "health == 'self_rated_good' and sex == 'male' and smoking == 'heavy'"
+)
+print(f"{his.set_index('age')['he'][20]:.2f} healthy years")
 
 # %% tags=["hide-input"]
-HEALTH = ("In good health", "In fair or poor health")
+results, rates = reported(by_age), danish_controls.rates_of(tables)
 figure, panels = style.panels(2, 2, height=5.4)
 groups = [(sex, smoking) for sex in SEXES for smoking in ("never", "heavy")]
 for axes, (sex, smoking) in zip(panels, groups, strict=True):
@@ -137,9 +155,7 @@ page.figure(
     figure,
     "danish-healthy-survival",
     evidence=evidence,
-    caption=f"Survival from age 20, with its healthy part shaded. {source}."
-    + calibrated
-    * " The step at 65 comes from having only two shares: real health changes gradually.",
+    caption=f"Survival from age 20, with its healthy part shaded. {source}.",
     alt="Four survival curves, each split into good and poor health. The healthy areas are "
     + "; ".join(
         f"{number(he[GOOD, s, 20, c])} years for {label(s).lower()}, {label(c).lower()}"
@@ -230,12 +246,13 @@ beside_print(
 # $$ (unhealthy-added)
 
 # %%
-losses = study.against_never_smokers(results)
+lost_by_age = hale.smoking.years_lost(by_age)
 
 # %% tags=["hide-input"]
+losses = reported(lost_by_age)
 figure, panels = style.panels(2, 1, height=4.8)
 for axes, sex in zip(panels, SEXES, strict=True):
-    bars = results.loc[GOOD, sex, 20].loc[list(study.CATEGORIES)].rename(label)
+    bars = results.loc[GOOD, sex, 20].loc[list(CATEGORIES)].rename(label)
     hale.plot.years(bars, lost=True, labels=HEALTH, legend=False, ax=axes)
     axes.set(title=label(sex), xlabel="Expected years from age 20")
     axes.label_outer()
@@ -250,7 +267,14 @@ for sex in SEXES:
     heavy_words[f"{sex}_unhealthy"] = years_more(heavy["unhealthy_added"][GOOD, sex])
 page.quote(**heavy_words)
 danish_controls.years(
-    page, rates, survey, rr_heavy, evidence=evidence, source=source, still=figure
+    page,
+    rates,
+    survey,
+    rr_heavy,
+    evidence=evidence,
+    source=source,
+    still=figure,
+    excess_from=excess_from,
 )
 
 # %% [markdown]
@@ -302,24 +326,14 @@ for name, title, columns in [
 
 # %% [markdown]
 # The paper gives no intervals for these differences. With the life tables held fixed, unhealthy
-# years have the same variance as healthy ones, so `hale.health_difference` can supply some.
+# years have the same variance as healthy ones, so `years_lost` can supply some.
 
 # %% tags=["hide-input"]
-added = {}
-for health in NAMES:
-    for sex in SEXES:
-        by_category = (
-            results.loc[health, sex].assign(he=lambda r: r["le"] - r["he"]).swaplevel()
-        )
-        for smoking in study.CATEGORIES[1:]:
-            test = hale.health_difference(
-                by_category.loc[smoking], by_category.loc["never"]
-            )
-            added[health, sex, smoking] = test.loc[20]
-added = pd.DataFrame(added).T.rename_axis(["health", "sex", "smoking"])
+added = losses.xs(20, level="age").loc[list(NAMES)].filter(like="unhealthy_added")
+added.columns = added.columns.str.replace("unhealthy_added", "difference")
 
 figure, panels = style.panels(1, 2, height=3.4)
-rows = [(sex, smoking) for sex in SEXES for smoking in study.CATEGORIES[1:]]
+rows = [(sex, smoking) for sex in SEXES for smoking in CATEGORIES[1:]]
 for axes, health, title in zip(
     panels, NAMES, ["In fair or poor health", "With longstanding illness"], strict=True
 ):
@@ -468,12 +482,12 @@ page.quote(
 
 # %% tags=["hide-input"]
 def at_risks(risks):
-    rates = study.smoking_rates(data.populations, risks, conservative=conservative)
-    return study.health_expectancies(rates, survey).loc[NO_ILLNESS]
+    tables = hale.smoking.life_tables(deaths, cps2, risks, **method)
+    return reported(hale.smoking.healthy_years(tables, survey)).loc[NO_ILLNESS]
 
 
-upper = at_risks(study.UPPER_RISKS)
-upper["illness_free_change"] = upper["he"] - at_risks(study.PAPER_RISKS)["he"]
+upper = at_risks(denmark.UPPER_RISKS)
+upper["illness_free_change"] = upper["he"] - at_risks(denmark.PAPER_RISKS)["he"]
 UPPER = "bronnum-hansen-2001-upper-risks"
 page.save_twin(upper, UPPER)
 at_limits = upper.xs((20, "heavy"), level=["age", "smoking"])
@@ -484,7 +498,7 @@ page.compare(
     printed=published(UPPER),
     rows="Sex",
     columns={"le": "Life expectancy (years)"},
-    evidence=REPRODUCED,
+    evidence=RECONSTRUCTED,
     caption=f"Heavy smokers' life expectancy at 20, at a relative risk of 2.7. {data.place}.",
 )
 misses = page.compare(
@@ -501,11 +515,10 @@ page.quote(
     upper_male=years_more(change["male"]),
     upper_female=years_more(change["female"]),
     upper_verdict=page.verdict(
-        f"That overshoots the printed changes by {number(-misses['male'])} and "
-        f"{number(-misses['female'])} years, so this check fails. One cause is the last chapter's "
-        "unexplained gap in life expectancy, which grows with the risk. Having only two "
-        "shares may add to it: a higher risk removes years late in each band, when real health is "
-        "probably worse than the band's average. Without the survey we cannot confirm that."
+        f"Both are within {at_most(misses.abs().max())} years of the printed changes, which the "
+        "fit never saw. That is some support for how our curves fall with age. But we chose a "
+        "curve after two flat shares, before and from 65, had missed this check, so it is not a "
+        "blind one."
     ),
 )
 
@@ -532,13 +545,12 @@ readings = {
 }
 
 gaps = {}
-for reading, share in readings.items():
-    sicker = study.health_expectancies(
-        rates, asked.assign(healthy=1 - share.clip(upper=1))
+for name, share in readings.items():
+    sicker = hale.smoking.healthy_years(
+        tables, asked.assign(healthy=1 - share.clip(upper=1))
     )
-    gaps[reading] = study.against_never_smokers(sicker)["healthy_lost"][
-        NO_ILLNESS, :, 20, "heavy"
-    ]
+    lost = reported(hale.smoking.years_lost(sicker))
+    gaps[name] = lost["healthy_lost"][NO_ILLNESS, :, 20, "heavy"]
 
 gaps = pd.DataFrame(gaps)
 widening = gaps[["proportion", "points"]].sub(gaps["survey"], axis=0)
@@ -590,14 +602,29 @@ page.quote(
 # $$ (never-from-shares)
 
 # %% tags=["hide-input", "fold-tables"]
-people = nhanes().dropna(subset="smoking")
-us_deaths = {sex: un_death_rates("USA", us_year, sex) for sex in SEXES}
-us_rates = study.rates_from_respondents(us_deaths, people, risks, range(20, 90, 10))
-us_survey = study.survey_from_respondents(people, GOOD, [20, 35, 50, 65])
-us = study.health_expectancies(us_rates, us_survey).loc[GOOD]
+people = hale.datasets.nhanes().dropna(subset="smoking")
+us_rates = pd.concat(
+    {sex: hale.datasets.un_death_rates("USA", us_year, sex) for sex in SEXES},
+    names=["sex"],
+)
+us_shares = people.groupby("sex")[["age", "smoking"]].apply(
+    lambda rows: band_shares(rows["age"], rows["smoking"], range(20, 90, 10))
+)
+us_tables = hale.smoking.life_tables_from_shares(
+    us_rates.reset_index(), us_shares.reset_index(), risks, excess_from=excess_from
+)
+with_all = pd.concat([people, people.assign(smoking="all")], ignore_index=True)
+us_survey = with_all.groupby(["sex", "smoking"])[["age", "healthy"]].apply(
+    lambda rows: band_means(rows["age"], rows["healthy"], [20, 35, 50, 65])
+)
+us_survey = (
+    us_survey.reset_index().rename(columns={"mean": "healthy"}).assign(health=GOOD)
+)
+us_by_age = hale.smoking.healthy_years(us_tables, us_survey)
+us = reported(us_by_age).loc[GOOD]
 
 us_source = f"NHANES 2017–18, unweighted, with US death rates of {us_year}"
-older = {age: us_survey[us_survey["age"] >= age] for age in study.AGES}
+older = {age: us_survey[us_survey["age"] >= age] for age in AGES}
 sizes = pd.concat(
     {a: s.groupby(["sex", "smoking"])["respondents"].sum() for a, s in older.items()},
     names=["age"],
@@ -616,12 +643,13 @@ page.table(
     caption=f"Expected years in self-rated good health among US respondents. With 95% intervals. "
     f"{us_source}. Respondents are of that age or older. These are not US estimates.",
 )
-us_heavy = study.against_never_smokers(us).xs((20, "heavy"), level=["age", "smoking"])
+us_lost = reported(hale.smoking.years_lost(us_by_age)).loc[GOOD]
+us_heavy = us_lost.xs((20, "heavy"), level=["age", "smoking"])
 page.quote(
     **{f"us_{s}_healthy": years_more(-us_heavy["healthy_lost"][s]) for s in SEXES},
     **{f"us_{s}_unhealthy": years_more(us_heavy["unhealthy_added"][s]) for s in SEXES},
     us_people=len(people),
-    us_unknown=len(nhanes()) - len(people),
+    us_unknown=len(hale.datasets.nhanes()) - len(people),
     us_smallest=int(us_survey["respondents"].min()),
 )
 
@@ -674,12 +702,9 @@ print(
 
 # %% tags=["solution"]
 for rr in (1.5, 2.2, 4, 8):
-    trial = study.smoking_rates(
-        data.populations, risks | {"heavy": rr}, conservative=conservative
-    )
-    lost = study.against_never_smokers(
-        study.health_expectancies(trial, survey.query("health == @GOOD"))
-    )
+    trial = hale.smoking.life_tables(deaths, cps2, risks | {"heavy": rr}, **method)
+    lost = hale.smoking.years_lost(hale.smoking.healthy_years(trial, survey))
+    lost = lost.set_index(["health", "sex", "age", "smoking"])
     print(
         f"RR {rr:>3}: men add {lost['unhealthy_added'][GOOD, 'male', 20, 'heavy']:+.1f} unhealthy "
         "years"

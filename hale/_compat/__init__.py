@@ -43,8 +43,10 @@ MOVED = {
     "hale.model.quality_regression": "quality.regression",
     "hale.model.risk_categories": "smoking.risk_categories",
     "hale.model.shortfall": "quality.patients",
-    "hale.model.smoking_contrast": "publishing.chapters.compression_contrast",
-    "hale.model.smoking_study": "smoking.study",
+    "hale.model.smoking_contrast": (
+        "publishing.chapters.compression_contrast _compat.smoothed_shares"
+    ),
+    "hale.model.smoking_study": "_compat.smoking_study datasets.danish",
     "hale.model.survey": "core.survey",
     "hale.model.yes_or_no": "cohort.yes_or_no",
     "hale.publishing.chapters.cohort_print": "publishing.chapters.van_baal_tables",

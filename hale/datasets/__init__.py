@@ -16,11 +16,16 @@ from hale._lazy import on_first_use
 if TYPE_CHECKING:
     from hale.datasets.dutch.folders import netherlands
     from hale.datasets.examples import nhanes
+    from hale.datasets.smoking_data import cps2, danish_deaths, danish_health, danish_smoking
     from hale.datasets.un import un_countries, un_death_rates
 else:
     __getattr__, __dir__ = on_first_use(__name__)
 
 __all__ = [
+    "cps2",
+    "danish_deaths",
+    "danish_health",
+    "danish_smoking",
     "netherlands",
     "nhanes",
     "un_countries",

@@ -8,17 +8,21 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from hale.core.bands import regroup
+from hale.core.bands import regroup, spread
 from hale.core.life_table import SEXES
-from hale.datasets.locations import INPUTS
+from hale.datasets.locations import INPUTS, data_file
 from hale.errors import InputError
 from hale.inputs.files.folder import as_notes, pick, visible_files
 from hale.inputs.tables.formats import read_banded
 from hale.inputs.tables.table import COUNT, POSITIVE, SHARE, Number
 from hale.smoking.peto_lopez import synthetic_prevalence
-from hale.smoking.study import AGES, CATEGORIES, Population
 
 BUNDLED = INPUTS / "denmark"
+AGES = [20, 65]  # where the paper reports its results
+CATEGORIES = ["never", "ex", "moderate", "heavy"]
+# The paper's relative risks of death, and the upper limits of their 95% intervals.
+PAPER_RISKS = {"never": 1.0, "ex": 1.1, "moderate": 1.3, "heavy": 2.2}
+UPPER_RISKS = {"never": 1.0, "ex": 1.3, "moderate": 1.5, "heavy": 2.7}
 FILES = ["all-cause", "deaths-by-cause", "cps2", "smoking-shares", "health"]
 RISK_CAUSES = [
     "upper_aerodigestive_cancer",
@@ -36,6 +40,25 @@ GOOD, NO_ILLNESS, NO_RESPIRATORY = MEASURES = [
 ]
 CURVE_AGES = list(range(35, 90, 5))
 _BY_SEX = {"sex": SEXES}
+_LUNG_RATES = ["lung_never_per_100000", "lung_smoker_per_100000"]
+
+
+@dataclass(frozen=True)
+class Population:
+    """The files' rows for one sex. Each frame is indexed by the first age of its own bands."""
+
+    counts: pd.DataFrame  # deaths, person_years
+    causes: pd.DataFrame  # the `deaths` of smoking_fractions
+    reference: pd.DataFrame  # the `reference` of smoking_fractions
+    shares: pd.DataFrame  # a column for each of CATEGORIES
+
+    def deaths(self) -> pd.DataFrame:
+        """The `counts`, with the deaths of each band divided among the causes as in `causes`."""
+        ages, deaths = self.counts.index, self.counts["deaths"]
+        causes = regroup(self.causes, self.causes.index.intersection(ages))
+        shares = causes[CAUSES].div(causes["all_causes"], axis=0).fillna(0.0)
+        totals = self.counts[["person_years"]].assign(all_causes=deaths)
+        return totals.join(spread(shares, ages).mul(deaths, axis=0))
 
 
 @dataclass(frozen=True)
@@ -56,13 +79,13 @@ class Inputs:
     def survey(self) -> pd.DataFrame:
         """Shares in good health and respondents, by health, sex, smoking and age."""
         # The bundled file is read only now, because the script that writes it calls `load`.
-        return _read_survey(BUNDLED / "health.csv") if self.own_survey is None else self.own_survey
+        return _read_survey(_bundled("health")) if self.own_survey is None else self.own_survey
 
 
-def load(folder: str = "") -> Inputs:
+def load(folder: str | Path = "") -> Inputs:
     """The bundled inputs, with any that `folder` holds in their place."""
     own, notes = _own_files(Path(folder)) if folder else ({}, [])
-    paths = {name: own.get(name, BUNDLED / f"{name}.csv") for name in FILES}
+    paths = {name: own.get(name, _bundled(name)) for name in FILES}
     counts = _read_counts(paths["all-cause"])
     reference = _read_reference(paths["cps2"])
     shares = _read_shares(paths["smoking-shares"])
@@ -88,6 +111,11 @@ def load(folder: str = "") -> Inputs:
                 f"The synthetic prevalence for {sex} reaches {highest:.1f}: more lung cancer than "
                 "among the reference smokers. That is rare, so check the units."
             )
+        if "cps2" in own and not has_pooled_band(reference[sex], sex):
+            notes.append(
+                f"The first band of {own['cps2'].name} for {sex} is not CPS-II's 35–59, so it is "
+                "compared with the deaths at all of its ages."
+            )
     if "all-cause" in own:
         last = ", ".join(f"{frame.index[-1]}+ for {sex}" for sex, frame in counts.items())
         notes.append(f"The open band of {own['all-cause'].name} is {last}.")
@@ -96,6 +124,17 @@ def load(folder: str = "") -> Inputs:
         own_survey = _read_survey(own["health"])
         notes += _uneven_bands(own["health"], own_survey)
     return Inputs(populations, own, notes, own_survey)
+
+
+def has_pooled_band(reference: pd.DataFrame, sex: str) -> bool:
+    """Whether `reference` opens with CPS-II's own lung cancer rates for the whole of 35-59."""
+    cps2 = _read_reference(_bundled("cps2"))[sex]
+    same = np.allclose(reference[_LUNG_RATES].iloc[0], cps2[_LUNG_RATES].iloc[0])
+    return same and list(reference.index[:2]) == [35, 60]
+
+
+def _bundled(name: str) -> Path:
+    return data_file(f"inputs/denmark/{name}.csv")
 
 
 def curve_terms(ages: Iterable[int]) -> np.ndarray:
@@ -113,7 +152,7 @@ def read_causes(path: Path) -> dict[str, pd.DataFrame]:
 
 
 def _causes_from_curves(counts: pd.DataFrame, sex: str) -> pd.DataFrame:
-    curves = pd.read_csv(BUNDLED / "cause-curves.csv", index_col=["sex", "cause"]).loc[sex]
+    curves = pd.read_csv(_bundled("cause-curves"), index_col=["sex", "cause"]).loc[sex]
     bands = regroup(counts, CURVE_AGES).rename(columns={"deaths": "all_causes"})
     shares = np.exp(curve_terms(CURVE_AGES) @ curves.to_numpy().T)
     shares /= shares.sum(axis=1, keepdims=True)
@@ -147,7 +186,7 @@ def _read_counts(path: Path) -> dict[str, pd.DataFrame]:
 
 
 def _read_reference(path: Path) -> dict[str, pd.DataFrame]:
-    never, smoker = "lung_never_per_100000", "lung_smoker_per_100000"
+    never, smoker = _LUNG_RATES
     risks = {f"rr_{cause}": Number(low=1) for cause in RISK_CAUSES}
     table = read_banded(path, _BY_SEX, {never: POSITIVE, smoker: POSITIVE} | risks)
     _refuse(path, table[smoker] <= table[never], f"{smoker} must exceed {never}.")

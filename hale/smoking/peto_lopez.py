@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from hale.core.bands import by_age, regroup, require, spread
+from hale.core.bands import by_age, regroup, require, spread, widths
 from hale.errors import InputError
 
 Share = TypeVar("Share", float, pd.Series)
@@ -26,7 +26,7 @@ def attributable_fraction(prevalence: Share, rr: Share, *, conservative: bool = 
 
     Examples
     --------
-    >>> attributable_fraction(0.5, 5.0, conservative=True)
+    >>> hale.attributable_fraction(0.5, 5.0, conservative=True)
     0.5
     """
     if not np.all((prevalence >= 0) & (prevalence <= HIGHEST_PREVALENCE)):
@@ -50,7 +50,9 @@ def synthetic_prevalence(deaths: pd.DataFrame, reference: pd.DataFrame) -> pd.Da
         must start at every age at which one of `reference` does.
     reference : DataFrame
         By first age of band: the lung cancer death rates ``lung_never_per_100000`` (A) and
-        ``lung_smoker_per_100000`` (C) of a study such as CPS-II.
+        ``lung_smoker_per_100000`` (C) of a study such as CPS-II. Where the study's people were
+        older than their band suggests, an optional column ``compare_from`` gives the age from
+        which L is taken in that band. `hale.datasets.cps2` has it.
 
     Returns
     -------
@@ -64,13 +66,20 @@ def synthetic_prevalence(deaths: pd.DataFrame, reference: pd.DataFrame) -> pd.Da
     >>> reference = pd.DataFrame(
     ...     {"lung_never_per_100000": [10], "lung_smoker_per_100000": [410]}, index=[60]
     ... )
-    >>> synthetic_prevalence(deaths, reference)["prevalence"].to_dict()
+    >>> hale.synthetic_prevalence(deaths, reference)["prevalence"].to_dict()
     {60: 0.5}
     """
     study = _numbers(reference, "reference", ["lung_never_per_100000", "lung_smoker_per_100000"])
     never, smoker = study["lung_never_per_100000"], study["lung_smoker_per_100000"]
     require(smoker, smoker > never, "lung_smoker_per_100000", "It must exceed never smokers'.")
-    pooled = regroup(_numbers(deaths, "deaths", ["person_years", "lung_cancer"]), study.index)
+    starts = study.index
+    if "compare_from" in reference:
+        given = by_age(reference["compare_from"], "compare_from")
+        inside = (given % 1 == 0) & (given >= starts) & (given < starts + widths(starts))
+        require(given, inside, "compare_from", "It must be a whole age within its band.")
+        starts = pd.Index(given.astype(int))
+    counts = _numbers(deaths, "deaths", ["person_years", "lung_cancer"])
+    pooled = regroup(counts, study.index.union(starts)).loc[starts].set_axis(study.index)
     years = pooled["person_years"]
     require(years, years > 0, "person_years", "Merge the band with a neighbour.")
     observed = 100_000 * pooled["lung_cancer"] / years
@@ -118,7 +127,7 @@ def smoking_fractions(
     >>> reference = pd.DataFrame(
     ...     {"lung_never_per_100000": 10, "lung_smoker_per_100000": 410, "rr_vascular": 3}, [60]
     ... )
-    >>> smoking_fractions(deaths, reference).loc[60].round(2).to_dict()
+    >>> hale.smoking_fractions(deaths, reference).loc[60].round(2).to_dict()
     {'lung_cancer': 0.95, 'vascular': 0.33, 'all_causes': 0.3}
     """
     risks = _numbers(reference, "reference", [c for c in reference.columns if c.startswith("rr_")])

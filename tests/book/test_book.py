@@ -83,7 +83,7 @@ def test_directions_turn_and_nothing_is_reproduced_under_other_risks(built, tmp_
     changed = article(tmp_path, f"notebooks/{chapter}")
     assert "smoker’s life is 0.0 years longer" in prose(changed)
     assert labels(changed) == {"Applied"}
-    assert "Reproduced" in labels(article(built, f"notebooks/{chapter}"))
+    assert "Reconstructed" in labels(article(built, f"notebooks/{chapter}"))
 
 
 def test_a_users_own_survey_is_applied_not_calibrated(tmp_path, capsys):

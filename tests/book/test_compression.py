@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pages import article, prose, run
 
-from hale import InputError
+from hale import InputError, datasets, smoking
 from hale.cohort.conventions import PAPER, PROGRAM
 from hale.cohort.lives import Valuation, live
 from hale.cohort.study import COHORTS, at_age, from_healthy
@@ -26,13 +26,13 @@ from hale.publishing.chapters.compression_contrast import (
     from_cohorts,
     from_survey,
     frontier,
-    smoothed,
+    stepped,
     two_forces,
 )
 from hale.publishing.chapters.compression_swaps import SCALES, on_rates_of, steps, swaps
 from hale.publishing.chapters.compression_tables import DUTCH, printed_contrasts, printed_swaps
+from hale.publishing.chapters.danish_controls import rates_of
 from hale.quality.counterfactuals import FACTORS
-from hale.smoking import study
 
 NONE, ALL = frozenset(), frozenset(FACTORS)
 DANISH = list(product(SEXES, [GOOD, NO_ILLNESS], ["heavy", "moderate"]))
@@ -54,14 +54,13 @@ contrasts = st.builds(
 
 @pytest.fixture(scope="module")
 def danes():
-    data = denmark.load()
-    return study.smoking_rates(data.populations, study.PAPER_RISKS), data.survey()
+    tables = smoking.life_tables(datasets.danish_deaths(), datasets.cps2(), denmark.PAPER_RISKS)
+    return tables, datasets.danish_health()
 
 
 @pytest.fixture(scope="module")
 def danish(danes):
-    rates, survey = danes
-    rows = survey.groupby(["sex", "health"])
+    rates, rows = rates_of(danes[0]), danes[1].groupby(["sex", "health"])
     return {key: from_survey(rates[key[0]], rows.get_group(key[:2]), key[2]) for key in DANISH}
 
 
@@ -127,7 +126,8 @@ def test_only_the_relative_risk_moves_to_the_other_studys_rates():
 
 
 def test_danish_contrasts_are_those_of_the_danish_chapter(danes, danish):
-    lost = study.against_never_smokers(study.health_expectancies(*danes))
+    lost = smoking.years_lost(smoking.healthy_years(*danes))
+    lost = lost.set_index(["health", "sex", "age", "smoking"])
     for (sex, health, smokers), contrast in danish.items():
         own = lost.loc[(health, sex, 20, smokers), ["le_lost", "unhealthy_added"]]
         assert [contrast.life_lost, contrast.saved] == pytest.approx(own.tolist(), abs=0.005)
@@ -148,9 +148,9 @@ def test_on_the_line_of_break_even_nothing_is_saved(danish):
         assert on_line.saved == pytest.approx(0, abs=1e-9)
 
 
-def test_smoothing_keeps_the_unhealthy_years_of_both_bands(danish):
+def test_flattening_keeps_the_unhealthy_years_of_both_bands(danish):
     for contrast in danish.values():
-        step, curve = contrast.smokers, smoothed(contrast).smokers
+        curve, step = contrast.smokers, stepped(contrast).smokers
         change = step.years * (curve.ill - step.ill)
         assert [change.loc[:64].sum(), change.loc[65:].sum()] == pytest.approx([0, 0], abs=1e-8)
         assert 0 < curve.ill.diff().abs().max() < step.ill.diff().abs().max() / 10
@@ -159,7 +159,7 @@ def test_smoothing_keeps_the_unhealthy_years_of_both_bands(danish):
 def test_the_health_gap_explains_the_headlines_in_every_order_and_on_every_scale(lives, danish):
     for sex, scale in product(SEXES, SCALES):
         start, end = from_cohorts(lives, sex), danish[sex, GOOD, "heavy"]
-        for version in (end, smoothed(end), on_rates_of(start, end)):
+        for version in (end, stepped(end), on_rates_of(start, end)):
             split = steps(swaps(start, version, scale))
             others = split.drop("health")[["least", "most"]].abs().max(axis=None)
             assert split["least"]["health"] > others

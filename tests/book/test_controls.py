@@ -26,13 +26,13 @@ from hale.publishing.page.control_charts import Bars
 from hale.publishing.page.controls import Choice
 from hale.quality.eq5d import value_table
 from hale.quality.regression import regress
-from hale.smoking.study import PAPER_RISKS, smoking_rates
 
 
 def danish_tables(sex, rr_heavy, conservative=True):
-    risks = PAPER_RISKS | {"heavy": rr_heavy}
-    rates = smoking_rates(denmark.load().populations, risks, conservative=conservative)[sex]
-    return {smoking: hale.life_table(rates[smoking]) for smoking in ("never", "heavy")}
+    deaths, cps2 = hale.datasets.danish_deaths(), hale.datasets.cps2()
+    tables = hale.smoking.life_tables(deaths, cps2, {"heavy": rr_heavy}, conservative=conservative)
+    rows = tables[tables["sex"] == sex].set_index(["smoking", "age"])
+    return {smoking: rows.loc[smoking] for smoking in ("never", "heavy")}
 
 
 def danish_survival(rr_heavy=3.1, conservative=True):
@@ -215,7 +215,7 @@ def test_a_control_is_accessible_and_fits_and_prints_still(built, visit, chapter
 @pytest.mark.parametrize(
     ("chapter", "caveat"),
     [
-        ("danish_health_expectancy", "respond more strongly to the relative risk"),
+        ("danish_health_expectancy", "fitted to the paper"),
         ("qale_countries", "respondents are simulated"),
     ],
 )

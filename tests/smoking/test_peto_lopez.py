@@ -11,8 +11,6 @@ from hale import (
     smoking_fractions,
     synthetic_prevalence,
 )
-from hale.smoking.risk_categories import baseline_rate, mixed_rate
-from hale.smoking.study import Population, smoking_share
 
 REFERENCE = pd.DataFrame(
     {"lung_never_per_100000": 10, "lung_smoker_per_100000": 410, "rr_vascular": 3.0}, [35, 75, 80]
@@ -70,25 +68,20 @@ def test_a_relative_risk_must_be_positive():
         category_rates(pd.Series({20: 0.01}), {"heavy": -1})
 
 
-@given(st.floats(0, 1), st.floats(0.5, 10))
-def test_categories_solved_from_shares_mix_back_to_the_total(share, rr):
-    overall = pd.Series({20: 0.001, 45: 0.01, 70: 0.1})
-    shares = pd.DataFrame({"never": [1 - share, 0.9], "heavy": [share, 0.1]}, [20, 70])
-    risks = {"never": 1, "heavy": rr}
-    rates = category_rates(baseline_rate(overall, shares, risks), risks)
-    assert_allclose(mixed_rate(rates, shares), overall)
-
-
 @pytest.mark.parametrize(("prevalence", "rr"), [(45, 2.2), (-0.4, 2), (0.4, -2)])
 def test_a_fraction_needs_a_share_and_a_positive_risk(prevalence, rr):
     with pytest.raises(InputError):
         attributable_fraction(prevalence, rr)
 
 
-def test_causes_in_narrower_bands_than_the_counts_are_pooled_by_their_deaths():
-    deaths = mixture(0.5)
-    deaths.loc[50, "all_causes"] *= 3
-    population = Population(pd.DataFrame(index=[0, 35, 75, 80, 90]), deaths, REFERENCE, None)
-    due = 200 + 300  # lung cancer and vascular deaths above never smokers', in each band
-    expected = [0, 2 * due / (4 * 1510), *[due / 1510] * 3]
-    assert_allclose(smoking_share(population, conservative=False), expected)
+def test_a_band_is_compared_from_its_own_age_only_where_the_reference_says_so():
+    deaths = mixture(0.5).assign(lung_cancer=[0, 10, 210, 310, 20])
+    later = REFERENCE.assign(compare_from=[50, 75, 80])
+    assert synthetic_prevalence(deaths, later)["prevalence"].tolist() == [0.5, 0.75, 0.75]
+    with pytest.raises(InputError, match="compare_from is 75 at age 35"):
+        synthetic_prevalence(deaths, REFERENCE.assign(compare_from=[75, 75, 80]))
+
+
+def test_excess_risk_comes_in_two_steps():
+    rates = category_rates(pd.Series(1.0, [30, 35, 45]), {"heavy": 3}, excess_from=35)
+    assert rates["heavy"].tolist() == [1, 2, 3]

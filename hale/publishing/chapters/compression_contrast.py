@@ -10,18 +10,15 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import brentq
-from scipy.special import expit
 
 from hale.cohort.lives import Lives
 from hale.cohort.study import LIFETIME
-from hale.core.bands import Array, spread
+from hale.core.bands import spread
 from hale.core.decomposition import decompose_gap
 from hale.core.life_table import life_table
 
 AGES = pd.Index(LIFETIME, name="age")
-OLD = 65  # the first age of the Danish shares' second band
-_LEVEL_FROM = 90  # a smoothed share stops rising here, as the Dutch curves do
+OLD = 65  # the second age at which the Danish paper reports
 
 
 @dataclass(frozen=True)
@@ -126,22 +123,15 @@ def frontier(contrast: Contrast, strengths: Iterable[float]) -> pd.Series:
     return pd.Series([t.break_even for t in trials], [t.life_lost for t in trials])
 
 
-def smoothed(contrast: Contrast) -> Contrast:
-    """With ill health on logistic curves in age, and the same unhealthy years on each side of 65.
+def stepped(contrast: Contrast) -> Contrast:
+    """With ill health flat before and from `OLD`, and the same unhealthy years on each side.
 
-    Two shares do not fix a shape. This one suits them as well as a step does.
+    Two printed percentages do not fix a shape. A step suits them as well as a curve does.
     """
-    return Contrast(_smoothed(contrast.never), _smoothed(contrast.smokers))
 
+    def flat(group: Group) -> Group:
+        side = AGES >= OLD
+        unhealthy = (group.years * group.ill).groupby(side).transform("sum")
+        return replace(group, ill=unhealthy / group.years.groupby(side).transform("sum"))
 
-def _smoothed(group: Group) -> Group:
-    decades = (np.minimum(AGES.to_numpy(), _LEVEL_FROM) - OLD) / 10
-    years, ill = group.years.to_numpy(), group.ill.to_numpy()
-    late = years * (AGES >= OLD)
-
-    def curve(slope: float) -> Array:  # with the right total
-        level = brentq(lambda a: years @ (expit(a + slope * decades) - ill), -60, 60)
-        return np.asarray(expit(level + slope * decades))
-
-    slope = brentq(lambda b: late @ (curve(b) - ill), -5, 5)
-    return replace(group, ill=pd.Series(curve(slope), AGES))
+    return Contrast(flat(contrast.never), flat(contrast.smokers))

@@ -1,7 +1,6 @@
-"""Health expectancy by smoking category: the steps of Brønnum-Hansen and Juel (2001), joined up."""
+"""The Danish study as the first release's chapters call it, under the paper's plain reading."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -10,27 +9,13 @@ from hale.core.bands import band_of, spread
 from hale.core.life_table import life_table
 from hale.core.sullivan import sullivan
 from hale.core.survey import band_means, band_shares
+from hale.datasets.danish import AGES, CATEGORIES, Population
 from hale.smoking.peto_lopez import smoking_fractions
-from hale.smoking.risk_categories import baseline_rate, category_rates
+from hale.smoking.risk_categories import category_rates, mixed_rate
 
 FIRST_AGE = 20
-AGES = [20, 65]  # where results are reported
-CATEGORIES = ["never", "ex", "moderate", "heavy"]
-# The paper's relative risks of death, and the upper limits of their 95% intervals.
-PAPER_RISKS = {"never": 1.0, "ex": 1.1, "moderate": 1.3, "heavy": 2.2}
-UPPER_RISKS = {"never": 1.0, "ex": 1.3, "moderate": 1.5, "heavy": 2.7}
 
 Rates = Mapping[str, pd.DataFrame]  # by sex: death rates by age, a column for each category
-
-
-@dataclass(frozen=True)
-class Population:
-    """The inputs for one sex. Each frame is indexed by the first age of its own bands."""
-
-    counts: pd.DataFrame  # deaths, person_years
-    causes: pd.DataFrame  # the `deaths` of smoking_fractions
-    reference: pd.DataFrame  # the `reference` of smoking_fractions
-    shares: pd.DataFrame  # a column for each of CATEGORIES
 
 
 def smoking_share(population: Population, *, conservative: bool = True) -> pd.Series:
@@ -70,7 +55,8 @@ def rates_from_respondents(
     for sex, all_ages in observed.items():
         group, overall = people[people["sex"] == sex], all_ages.loc[FIRST_AGE:]
         shares = band_shares(group["age"], group["smoking"], starts)
-        never = baseline_rate(overall, shares, relative_risks)
+        multiples = category_rates(pd.Series(1.0, overall.index), relative_risks)
+        never = overall / mixed_rate(multiples, shares)
         rates[sex] = category_rates(never, relative_risks).assign(all=overall)
     return rates
 
