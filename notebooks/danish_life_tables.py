@@ -224,7 +224,8 @@ for category, mx in hale.category_rates(never, risks, excess_from=excess_from).i
     print(f"{category:>8}: {hale.life_table(mx)['ex'][20]:.1f} years from age 20")
 
 # %% [markdown]
-# Those are the men. `hale.smoking.life_tables` takes the same steps for both sexes.
+# Those are the men. `hale.smoking.life_tables` takes the same steps for both sexes. It also
+# splits an open age band that starts before 95, which the bundled deaths do not have.
 
 # %%
 method = {"conservative": conservative, "excess_from": excess_from}
