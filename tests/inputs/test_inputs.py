@@ -106,7 +106,7 @@ def test_a_folder_replaces_only_its_own_files_and_says_which(tmp_path):
         ("smoking-shares", lambda t: t.assign(never=0.9), "add up to 1"),
         ("health", lambda t: t.eval("healthy = 100 * healthy"), "percentages"),
         ("health", lambda t: t.query("smoking != 'ex'"), "no rows for self_rated_good, male, ex"),
-        ("health", lambda t: t.query("age > 20"), "starts at age 25"),
+        ("health", lambda t: t.query("age > 20"), "starts at age 21"),
     ],
 )
 def test_inputs_that_cannot_be_right_are_refused(tmp_path, name, spoil, message):
