@@ -48,6 +48,7 @@ parts:
         sections:
           - file: book/api/core
           - file: book/api/datasets
+          - file: book/api/smoking
           - file: book/api/plot
       - file: book/data
       - file: book/bibliography
