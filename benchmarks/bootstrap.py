@@ -5,8 +5,8 @@ import time
 import numpy as np
 
 from benchmarks.figure import Figure, Invalid, alone, memory, own_peak
+from hale.datasets.eq5d_sets import PAPER_SETS, value_set
 from hale.datasets.qale_study import assumed_sample, severity
-from hale.inputs.eq5d.surveys import PAPER_SETS, value_set
 from hale.quality.eq5d import DIMENSIONS, state_positions, value_table
 from hale.quality.regression import design, regress, resamples
 from hale.quality.severity import simulate

@@ -235,7 +235,9 @@ heijink2011:
       exhibit: qale_countries#qale-from-table-2-table
       columns: [male, female]
       decimals: 2
-      verdict: Only two numbers are fitted here. The miss is unexplained.
+      verdict: >-
+        Only two numbers are fitted here. We tried rounding, education, the life tables and empty
+        age groups. Education could explain the US, and empty groups Greece. Both are guesses.
   "Figure 2: QALE by country and sex":
     - what: QALE at 20, with intervals
       exhibit: qale_countries#qale-by-country-figure
@@ -267,7 +269,9 @@ heijink2011:
       columns: [male, female]
       only: country != 'GBR'
       decimals: 2
-      verdict: These norms put men and women together.
+      verdict: >-
+        These norms put men and women together. Averaging the sexes closes most of the Dutch and
+        US gaps, but not the German and Spanish ones, which may come from other surveys.
   "Figure 3: why countries differ":
     - what: Mortality, health states and values
       exhibit: qale_decomposition#qale-counterfactuals-figure

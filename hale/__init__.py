@@ -23,9 +23,10 @@ if TYPE_CHECKING:
     from hale.core.decomposition import decompose_gap
     from hale.core.life_table import life_table
     from hale.core.sullivan import health_difference, sullivan
+    from hale.datasets.eq5d_sets import value_set
+    from hale.datasets.scoring import read_eq5d
     from hale.errors import InputError
-    from hale.inputs.eq5d.scores import read_eq5d
-    from hale.inputs.eq5d.surveys import value_set
+    from hale.inputs.eq5d.respondents import read_eq5d_survey
     from hale.inputs.expectancy import health_expectancy
     from hale.inputs.health.read import read_health
     from hale.inputs.mortality.life_tables import read_life_table
@@ -49,6 +50,7 @@ __all__ = [
     "health_expectancy",
     "life_table",
     "read_eq5d",
+    "read_eq5d_survey",
     "read_health",
     "read_life_table",
     "smoking_fractions",

@@ -47,9 +47,10 @@ import pandas as pd
 import hale
 from hale.core.bands import spread
 from hale.core.life_table import SEXES
+from hale.datasets import eq5d_sets as eq5d
 from hale.datasets import norm_tables as known
+from hale.datasets.countries import find_country
 from hale.datasets.un import un_death_rates
-from hale.inputs.eq5d import surveys as eq5d
 from hale.publishing.chapters import norm_words, qale_words
 from hale.publishing.page import APPLIED, CALIBRATED, Column, Page, style
 from hale.publishing.page.words import at_most, label, number, percent
@@ -62,7 +63,7 @@ from hale.quality.patients import (
 )
 
 page = Page("any_country", globals())
-code = known.find_country(country)
+code = find_country(country)
 chosen = known.choose(code, norms, value_set, age)
 KIND = CALIBRATED if chosen.is_rescaled else APPLIED
 place = qale_words.country(code)

@@ -25,6 +25,10 @@ replicates = 1000  # 10 to 10000
 seed = 2011  # 0 to 4294967295
 # A CSV file of your own survey, in place of the simulated respondents.
 respondents = ""  # file
+# Its headings, such as weight=wt;mo=Q1. A weight is used only if you name it here.
+columns = ""  # text
+# What its codes mean, such as sex:1=male,2=female;education:8=.
+codes = ""  # text
 # The year of the UN death rates that go with the respondents.
 year = 2000  # 2000 | 2010 | 2020
 # The first age of the last age group, which stands for all older people.
@@ -35,8 +39,9 @@ import pandas as pd
 
 import hale
 from hale.core.bands import band_labels, regroup, spread
+from hale.datasets import eq5d_sets as eq5d
 from hale.datasets import qale_study
-from hale.inputs.eq5d import surveys as eq5d
+from hale.datasets.norm_tables import other_norms, uk_norms
 from hale.publishing.chapters import heijink_tables, qale_control, qale_figures
 from hale.publishing.chapters.qale_words import (
     by_name,
@@ -44,8 +49,9 @@ from hale.publishing.chapters.qale_words import (
     rmse,
     set_name,
     stratum,
+    whose_answers,
 )
-from hale.publishing.page import APPLIED, CALIBRATED, REPRODUCED, Column, Page
+from hale.publishing.page import APPLIED, CALIBRATED, Column, Page
 from hale.publishing.page.published_tables import published
 from hale.publishing.page.words import at_most, label, number, percent, years_more
 from hale.quality.ceiling_models import tobit, two_part
@@ -56,7 +62,14 @@ from hale.quality.regression import adjusted_r_squared, regress
 page = Page("qale_countries", globals())
 sets, chosen, notes = eq5d.with_value_set(value_set, eq5d.PAPER_SETS)
 study = qale_study.load(
-    respondents, countries, year=year, age=age, open_age=open_age, seed=seed
+    respondents,
+    countries,
+    year=year,
+    age=age,
+    open_age=open_age,
+    seed=seed,
+    columns=columns,
+    codes=codes,
 )
 page.notes(notes + study.notes)
 values = value_table(sets)
@@ -66,9 +79,7 @@ PRINTED_UK = PRINTED["qale"].xs("GBR", level="value_set")
 paper_tables = qale_study.life_tables(PRINTED_UK.index, qale_study.PAPER_YEAR)
 like_paper = study.simulated and len(study.years) == len(PRINTED_UK)
 KIND = CALIBRATED if study.simulated else APPLIED
-WHO = (
-    f"{len(study.people):,} {'simulated' if study.simulated else 'of your'} respondents"
-)
+WHO = whose_answers(study)
 SET = set_name(chosen)
 SOURCE = f"From {WHO}, with UN death rates for {year}."
 page.quote(
@@ -93,7 +104,7 @@ page.quote(who=WHO, replicates=replicates)
 
 # %%
 table = paper_tables["GBR", "male"]
-norms = eq5d.uk_norms()["male"].rename({18: 20})
+norms = uk_norms()["male"].rename({18: 20})
 lived = regroup(table["Lx"], norms.index) / table["lx"][20]
 
 for ages, L, u in zip(band_labels(norms.index), lived, norms, strict=True):
@@ -108,8 +119,8 @@ print(f"From hale: {hale.sullivan(table, utility=norms)['he'][20]:.2f}")
 # parameters do not touch this comparison.
 
 # %% tags=["hide-input"]
-all_norms = {("GBR", sex): column for sex, column in eq5d.uk_norms().items()}
-for code, column in eq5d.other_norms().items():
+all_norms = {("GBR", sex): column for sex, column in uk_norms().items()}
+for code, column in other_norms().items():
     all_norms |= {(code, sex): column for sex in ("male", "female")}
 from_norms = pd.Series(
     {
@@ -120,21 +131,25 @@ from_norms = pd.Series(
 own_values = PRINTED.query("country == value_set")["qale"].droplevel("value_set")
 SEXES = {"male": Column("Men", 2), "female": Column("Women", 2)}
 gaps = page.compare(
-    from_norms.unstack().loc[["GBR", *eq5d.other_norms()]],
+    from_norms.unstack().loc[["GBR", *other_norms()]],
     "qale-from-norms",
     printed=own_values.unstack().reset_index(),
     rows="Country",
     columns=SEXES,
-    evidence=REPRODUCED,
+    evidence=APPLIED,
     caption="QALE at 20 from published norms, beside the paper's Table 3. Years, under each "
     "country's own value set, with UN death rates for 2000. The norms are second-hand, and only "
     "the British ones are by sex.",
-).abs()
+)
+both_sexes = gaps.drop("GBR").mean(axis=1).abs()
+gaps = gaps.abs()
 page.quote(
     uk_life=table["ex"][20],
     uk_qale=from_norms["GBR", "male"],
     uk_gap=number(gaps.loc["GBR"].max(), 2),
     other_gap=gaps.drop("GBR").max(axis=None),
+    dutch_us_gap=at_most(both_sexes[["NLD", "USA"]].max()),
+    german_spanish_gap=both_sexes[["DEU", "ESP"]].mean(),
 )
 
 # %% [markdown]
@@ -142,8 +157,12 @@ page.quote(
 # from the same survey that the paper used, so this checks the calculation and not the survey.
 #
 # The other four miss by up to {glue:text}`other_gap` years. Their norms put men and women together,
-# and need not come from the paper's surveys. So do not expect the British agreement from any table
-# of norms.
+# which flatters women, so we tried the mean of the two sexes. That brings the Netherlands and the
+# US within {glue:text}`dutch_us_gap` years, but leaves Germany and Spain about
+# {glue:text}`german_spanish_gap` too high. The death rates are an unlikely cause: with the same
+# rates, the paper's own regression comes close for both countries, as a check below shows. That
+# points to the surveys, since these norms need not come from the paper's. We cannot test it without
+# the respondents.
 #
 # ## From respondents to mean scores
 #
@@ -207,13 +226,13 @@ layout = {"rows": "Term", "evidence": KIND, "caption": caption}
 held_out = ""
 if like_paper and chosen == "GBR":
     table_2 = published("heijink-2011-table-2")
-    columns = {"coefficient": Column("Coefficient", 3), "p_value": Column("p", 3)}
+    shown = {"coefficient": Column("Coefficient", 3), "p_value": Column("p", 3)}
     page.save(terms, "qale-regression")
     gaps = page.compare(
         terms.loc[table_2["term"]],
         "qale-regression-beside-print",
         printed=table_2,
-        columns=columns,
+        columns=shown,
         **layout,
     )["coefficient"]
     held_out = page.verdict(
@@ -224,12 +243,12 @@ if like_paper and chosen == "GBR":
         "offset each other, so the curves differ much less than their coefficients."
     )
 else:
-    columns = {
+    shown = {
         "coefficient": Column("Coefficient", 5),
         "se": Column("Standard error", 5),
         "p_value": Column("p", 3),
     }
-    page.table(terms, "qale-regression", columns=columns, **layout)
+    page.table(terms, "qale-regression", columns=shown, **layout)
 page.quote(explained=number(explained, 2), held_out=held_out)
 
 # %% [markdown]
@@ -416,9 +435,49 @@ page.quote(
 # {glue:text}`self_rmse` years.
 #
 # **Greece and the United States do not fit.** Greek women come out {glue:text}`greek_women`, and US
-# women {glue:text}`us_women`. Without those two countries the RMSE is {glue:text}`self_rest`. Their
-# respondents' education may differ from the pooled mean, and the paper's life tables were not the
-# UN's. We cannot check either, so the gaps remain unexplained.
+# women {glue:text}`us_women`. Without those two countries the RMSE is {glue:text}`self_rest`. We
+# tried four causes on every miss above half a year, by asking what each would have to be.
+
+# %% tags=["hide-input", "fold-tables"]
+causes = heijink_tables.possible_causes(paper_years, best)
+page.table(
+    by_name(causes.swaplevel()),
+    "qale-table-2-causes",
+    rows="Country",
+    columns={
+        "miss": Column("Miss", 2, signed=True),
+        "rounding": Column("Most from rounding", 2),
+        "education": Column("Would close it: Mean education", 2),
+        "life": Column("Would close it: Life expectancy", 1, signed=True),
+        "without_85": Column("Miss without the years from: 85", 2, signed=True),
+        "without_80": Column("Miss without the years from: 80", 2, signed=True),
+    },
+    evidence=CALIBRATED,
+    caption="Possible causes of the misses between the coefficients of Table 2 and the QALEs of "
+    "Table 3. Years at 20, except education, which runs from 1 to 3. Rounding is that of the "
+    "country's own three coefficients. Each cause is tried alone.",
+)
+page.quote(
+    rounding=at_most(causes["rounding"].max()),
+    us_education=" and ".join(map(number, sorted(causes["education"]["USA"]))),
+    greek_education=causes["education"]["GRC", "female"],
+    greek_life=abs(causes["life"]["GRC", "female"]),
+    women_cut=number(abs(causes["without_80"]["GRC", "female"]), 2),
+    men_cut=number(abs(causes["without_85"]["GRC", "male"]), 2),
+)
+
+# %% [markdown]
+# Rounding can account for {glue:text}`rounding` years at most. Education could account for the US:
+# its two sexes would need means of {glue:text}`us_education`, between secondary school and
+# university. A smaller rise would close the Dutch, Japanese and Slovenian gaps.
+#
+# Greece is harder. Its women would need a mean education of {glue:text}`greek_education`, below the
+# bottom of the scale. The paper took Greece's life tables from the WHO, but their life expectancy
+# would have to be {glue:text}`greek_life` years below the UN's. Last, a small survey may have
+# nobody in its oldest groups, whose years could then have dropped out of the sum. Without the years
+# from 80, Greek women miss by only {glue:text}`women_cut`, and without those from 85 the men miss
+# by {glue:text}`men_cut`. But we picked those ages to fit. These causes remain guesses, because the
+# paper's text and tables give neither education nor numbers by age for any country.
 #
 # ### How good is the calibration?
 #
@@ -593,7 +652,7 @@ page.quote(hold=f"{claims['holds'].sum()} of the {len(claims)}")
 for rate in (0, 0.035):
     men, women = (
         hale.sullivan(paper_tables["GBR", sex], utility=u, discount=rate)["he"][20]
-        for sex, u in eq5d.uk_norms()[["male", "female"]].items()
+        for sex, u in uk_norms()[["male", "female"]].items()
     )
     print(
         f"At {rate:.1%}: men {men:.1f}, women {women:.1f}, a lead of {women - men:.1f}"
@@ -606,7 +665,7 @@ print("Women's extra years come late in life, when a discounted year is worth le
 
 # %% tags=["solution"]
 table = paper_tables["GBR", "female"]
-norms = spread(eq5d.uk_norms()["female"], table.index)
+norms = spread(uk_norms()["female"], table.index)
 before = hale.sullivan(table, utility=norms)["he"]
 after = hale.sullivan(table, utility=norms - 0.1 * (norms.index >= 75))["he"]
 for x in (20, 75):

@@ -23,6 +23,10 @@ seed = 2011  # 0 to 4294967295
 # A CSV file of your own survey, in place of the simulated respondents. It needs
 # two or more countries that have a value set.
 respondents = ""  # file
+# Its headings, such as weight=wt;mo=Q1. A weight is used only if you name it here.
+columns = ""  # text
+# What its codes mean, such as sex:1=male,2=female;education:8=.
+codes = ""  # text
 # The year of the UN death rates that go with the respondents.
 year = 2000  # 2000 | 2010 | 2020
 # The first age of the last age group, which stands for all older people.
@@ -34,10 +38,16 @@ from itertools import permutations
 import pandas as pd
 
 import hale
+from hale.datasets import eq5d_sets as eq5d
 from hale.datasets import qale_study
-from hale.inputs.eq5d import surveys as eq5d
 from hale.publishing.chapters import heijink_tables, qale_figures
-from hale.publishing.chapters.qale_words import by_name, country, rmse, stratum
+from hale.publishing.chapters.qale_words import (
+    by_name,
+    country,
+    rmse,
+    stratum,
+    whose_answers,
+)
 from hale.publishing.page import APPLIED, CALIBRATED, Column, Page
 from hale.publishing.page.words import label, number, years_more
 from hale.quality.counterfactuals import FACTORS, decompose
@@ -46,7 +56,14 @@ from hale.quality.regression import regress
 
 page = Page("qale_decomposition", globals())
 study = qale_study.load(
-    respondents, countries, year=year, age=age, open_age=open_age, seed=seed
+    respondents,
+    countries,
+    year=year,
+    age=age,
+    open_age=open_age,
+    seed=seed,
+    columns=columns,
+    codes=codes,
 )
 compared = [code for code in study.countries if code in eq5d.VALUE_SETS]
 if reference not in compared or len(compared) < 2:
@@ -60,9 +77,7 @@ values = value_table({code: hale.value_set(code) for code in compared})
 regression = regress(study.survey, values, replicates, seed)
 
 KIND = CALIBRATED if study.simulated else APPLIED
-WHO = (
-    f"{len(study.people):,} {'simulated' if study.simulated else 'of your'} respondents"
-)
+WHO = whose_answers(study)
 SOURCE = f"Years of QALE at {age}. From {WHO}, with UN death rates for {year}."
 TITLES = {part: title for part, (title, _) in qale_figures.PARTS.items()}
 others = [code for code in compared if code != reference]

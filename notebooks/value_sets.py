@@ -24,10 +24,10 @@ state = 21232  # 11111 to 33333
 import pandas as pd
 
 import hale
-from hale.inputs.eq5d import surveys as eq5d
+from hale.datasets import eq5d_sets as eq5d
 from hale.publishing.chapters import qale_figures
 from hale.publishing.chapters.qale_words import set_name, set_title
-from hale.publishing.page import APPLIED, REPRODUCED, Column, Page
+from hale.publishing.page import APPLIED, RECONSTRUCTED, Column, Page
 from hale.publishing.page.published_tables import published
 from hale.publishing.page.words import label, number
 from hale.quality.eq5d import LEVEL_TERMS, STATES, state_terms, value_table
@@ -115,7 +115,7 @@ drawn = by_term.loc[COMMON, [n for n in alike if n in eq5d.PAPER_SETS or n == ch
 page.figure(
     qale_figures.decrements(drawn),
     "eq5d-decrements",
-    evidence=REPRODUCED,
+    evidence=RECONSTRUCTED,
     caption="The decrement for each dimension and level (the paper's Figure 1). MO2 is some "
     "problems with mobility, and so on. A missing bar is a decrement of 0. The US set has another "
     "formula, and is not shown.",
@@ -140,7 +140,7 @@ page.quote(
 # :::{note}
 # The coefficients are second-hand, from the R package eq5d, and we have not checked them against
 # the original studies. We had the paper's tables and the captions of its figures, but not the
-# pictures. Ours are drawn from the coefficients, and their layout is our own.
+# pictures. Ours are drawn from the coefficients, and have not been compared with theirs.
 # :::
 #
 # ## The US formula
@@ -173,7 +173,7 @@ gaps = page.compare(
     printed=published("heijink-2011-table-1"),
     rows="Value set",
     columns={"minimum": Column("Lowest value", 3)},
-    evidence=REPRODUCED,
+    evidence=RECONSTRUCTED,
     caption="The lowest value in each value set (the paper's Table 1). Our sources offer two "
     "versions of the US and German sets, and we took those that match this table.",
 )
@@ -198,7 +198,7 @@ page.quote(
 page.figure(
     qale_figures.states(six, values[chosen], chosen),
     "eq5d-states",
-    evidence=REPRODUCED,
+    evidence=RECONSTRUCTED,
     caption="The value of every state under six value sets (after the paper's Additional file 3). "
     "Full health is 1 and death is 0.",
     alt="Six panels of 243 states. The number of states below 0 is: "

@@ -12,8 +12,9 @@ import pandas as pd
 from scipy.optimize import brentq, least_squares
 
 from hale.core.bands import Array
+from hale.datasets.eq5d_sets import PAPER_SETS, value_set
+from hale.datasets.locations import INPUTS
 from hale.datasets.qale_study import NONE_LEFT_OUT, PAPER_YEAR, life_tables
-from hale.inputs.eq5d.surveys import BUNDLED, PAPER_SETS, value_set
 from hale.publishing.chapters.heijink_tables import printed_term
 from hale.publishing.page.published_tables import published
 from hale.quality.eq5d import value_table
@@ -132,7 +133,7 @@ def main() -> None:
         "severity-strata": strata,
     }
     for name, table in tables.items():
-        table.round(4).to_csv(BUNDLED / f"{name}.csv", lineterminator="\n")
+        table.round(4).to_csv(INPUTS / "eq5d" / f"{name}.csv", lineterminator="\n")
 
 
 if __name__ == "__main__":

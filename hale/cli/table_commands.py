@@ -131,9 +131,9 @@ def _sullivan(options: argparse.Namespace) -> None:
 
 def _eq5d(options: argparse.Namespace) -> None:
     columns = parse_columns(options.column)
-    from hale.inputs.eq5d.scores import score_file
+    from hale.datasets.scoring import scored_text
 
-    _print(lambda: score_file(options.file, options.value_set, columns, options.sheet))
+    _print(lambda: scored_text(options.file, options.value_set, columns, options.sheet))
 
 
 def _print(read: Callable[[], "pd.DataFrame"]) -> None:

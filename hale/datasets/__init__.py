@@ -14,8 +14,12 @@ from typing import TYPE_CHECKING
 from hale._lazy import on_first_use
 
 if TYPE_CHECKING:
+    from hale.datasets.countries import un_life_tables
     from hale.datasets.dutch.folders import netherlands
+    from hale.datasets.eq5d_sets import value_sets
     from hale.datasets.examples import nhanes
+    from hale.datasets.norm_tables import eq5d_norms
+    from hale.datasets.qale_study import simulated_eq5d_survey
     from hale.datasets.smoking_data import cps2, danish_deaths, danish_health, danish_smoking
     from hale.datasets.un import un_countries, un_death_rates
 else:
@@ -26,8 +30,12 @@ __all__ = [
     "danish_deaths",
     "danish_health",
     "danish_smoking",
+    "eq5d_norms",
     "netherlands",
     "nhanes",
+    "simulated_eq5d_survey",
     "un_countries",
     "un_death_rates",
+    "un_life_tables",
+    "value_sets",
 ]

@@ -1,6 +1,5 @@
 """Norms for any country: mean EQ-5D scores by age and sex, with what must be said about them."""
 
-import re
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -9,10 +8,10 @@ import pandas as pd
 
 from hale.core.bands import band_of
 from hale.core.life_table import SEXES
+from hale.datasets import eq5d_sets as eq5d
 from hale.datasets import qale_study
-from hale.datasets.un import similar_countries
-from hale.errors import InputError
-from hale.inputs.eq5d import surveys as eq5d
+from hale.datasets.locations import data_file
+from hale.errors import InputError, one_of
 from hale.inputs.health.read import health_groups
 from hale.inputs.tables.outcomes import Outcomes, compute_group, stacked
 from hale.quality.eq5d import state_values
@@ -30,11 +29,6 @@ SURVEYS = {
     "USA": "2000–02",
 }
 YOUNG_ADULT = 25
-# Names for which the nearest spelling is another country.
-_EASILY_MISTAKEN = {
-    r"england|scotland|wales|northern ireland": "The UN has only the whole United Kingdom (GBR). ",
-    r"congo|^drc$": "Did you mean Democratic Republic of the Congo (COD) or Congo (COG)? ",
-}
 
 
 @dataclass(frozen=True)
@@ -63,19 +57,55 @@ class Norms:
         return self.scores.rename({self.scores.index[0]: 0})
 
 
-def find_country(text: str) -> str:
-    """The code of the country that `text` names."""
-    try:
-        return eq5d.country_code("country", text)
-    except InputError:
-        near = similar_countries(text)
-        hint = f"Did you mean {' or '.join(near)}? " if near else ""
-        for pattern, advice in _EASILY_MISTAKEN.items():
-            hint = advice if re.search(pattern, text, re.I) else hint
-        raise InputError(
-            f"country is {text!r}, which has no UN death rates here. {hint}Give an English name "
-            "or an ISO alpha-3 code, as in data/inputs/un-countries.csv."
-        ) from None
+def eq5d_norms(
+    country: str, *, value_set: str | Path | None = None, from_birth: bool = False
+) -> pd.DataFrame:
+    """A country's published mean EQ-5D-3L scores by age, for `hale.quality.shortfall`.
+
+    **Source:** Kind, Hardman and Macran 1999 for the UK's survey of 1993, and Szende et al. 2014
+    for the other five, surveyed from 2000 to 2003. All are second-hand, and only the UK's differ
+    by sex. **Terms:** published figures, so cite the study.
+
+    Parameters
+    ----------
+    country : str
+        ``DEU``, ``DNK``, ``ESP``, ``GBR``, ``NLD`` or ``USA``.
+    value_set : str or Path, optional
+        The norms were scored under the country's own set. For another, as `hale.value_set` names
+        it, the result is an **estimate**: each band's loss from full health changes in the
+        proportion that simulated respondents show.
+    from_birth : bool
+        Let the youngest band, 18-24, stand for children too.
+
+    Returns
+    -------
+    DataFrame
+        ``sex``, ``age`` and the mean ``utility``. The last band, from 75, serves all older ages.
+
+    Examples
+    --------
+    >>> hale.datasets.eq5d_norms("GBR").query("age == 75")["utility"].tolist()
+    [0.75, 0.71]
+    """
+    one_of("country", country, SURVEYS)
+    norms = published(country)
+    if value_set is not None:
+        eq5d.value_set(value_set)  # refuses what is neither a code nor a file
+        code = str(value_set).upper()
+        norms = under(norms, code if code in eq5d.VALUE_SETS else str(value_set))
+    scores = norms.from_birth if from_birth else norms.scores
+    by_sex: pd.Series = pd.concat({sex: scores[sex] for sex in SEXES}, names=["sex"])
+    return by_sex.reset_index(name="utility")
+
+
+def uk_norms() -> pd.DataFrame:
+    """Mean scores under the UK value set in the UK survey of 1993, by age (rows) and sex."""
+    return pd.read_csv(data_file("inputs/eq5d/uk-norms.csv"), index_col="age")
+
+
+def other_norms() -> pd.DataFrame:
+    """Mean scores of both sexes together under a country's own value set, by age and country."""
+    return pd.read_csv(data_file("inputs/eq5d/other-norms.csv"), index_col="age")
 
 
 def choose(country: str, norms: str, value_set: str, age: int) -> Norms:
@@ -108,9 +138,9 @@ def choose(country: str, norms: str, value_set: str, age: int) -> Norms:
 def published(country: str) -> Norms:
     """A country's published norms. Only the UK's differ by sex."""
     if country == "GBR":
-        return Norms(eq5d.uk_norms(), country, country)
-    danish = pd.read_csv(eq5d.BUNDLED / "danish-norms.csv", index_col="age")
-    both = eq5d.other_norms().join(danish)[country]
+        return Norms(uk_norms(), country, country)
+    danish = pd.read_csv(data_file("inputs/eq5d/danish-norms.csv"), index_col="age")
+    both = other_norms().join(danish)[country]
     return Norms(pd.DataFrame(dict.fromkeys(SEXES, both)), country, country)
 
 

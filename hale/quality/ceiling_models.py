@@ -25,7 +25,7 @@ def tobit(survey: Survey, values: pd.Series) -> pd.Series:
     The result is the expected *recorded* score, since a year cannot count for more than a year.
     """
     x, scores = _checked(survey, values, "tobit")
-    coefficients, sigma = fit_tobit(x[survey.cell], scores, survey.count.astype(float))
+    coefficients, sigma = fit_tobit(x[survey.cell], scores, survey.mass)
     room = (1 - x @ coefficients) / sigma
     return survey.average(1 - sigma * (room * ndtr(room) + np.exp(_log_density(room))))
 

@@ -1,4 +1,4 @@
-"""Split a gap in QALE between two countries into mortality, health states and values."""
+"""Split a gap in QALE between two populations into mortality, health states and values."""
 
 from collections.abc import Callable, Mapping, Sequence
 from itertools import permutations, product
@@ -14,7 +14,7 @@ FACTORS = ["mortality", "health", "values"]
 Corners = Mapping[frozenset[str], Array]  # the outcome with each subset of the factors swapped
 
 
-def corners(outcome: Callable[..., Array], own: str, reference: str) -> Corners:
+def corners(outcome: Callable[..., Array], own: object, reference: object) -> Corners:
     """``outcome(mortality, health, values)`` with each factor from `own` or from `reference`."""
     return {
         frozenset(f for f, swap in zip(FACTORS, swaps, strict=True) if swap): outcome(

@@ -39,13 +39,18 @@ def qale_table(years: pd.DataFrame, regression: Regression) -> pd.DataFrame:
 
     The limits are normal ones around the survey's own figure. Death rates are taken as known.
     """
+    table = with_limits(*qale_samples(years, regression), "qale")
+    return table.assign(rank=ranks(table["qale"]))
+
+
+def qale_samples(years: pd.DataFrame, regression: Regression) -> tuple[Array, pd.MultiIndex]:
+    """QALE in the survey and each resample (rows), and each column's stratum and value set."""
     strata = regression.groups.droplevel("age").unique()
     weights = years.loc[strata, regression.groups.levels[2]].to_numpy()
     quality = regression.quality.reshape(len(regression.quality), *weights.shape, -1)
     samples = np.einsum("sb,rsbv->rsv", weights, quality).reshape(len(quality), -1)
     index = pd.MultiIndex.from_product([*regression.groups.levels[:2], regression.value_sets])
-    table = with_limits(samples, index, "qale")
-    return table.assign(rank=ranks(table["qale"]))
+    return samples, index
 
 
 def with_limits(samples: Array, index: pd.Index, name: str) -> pd.DataFrame:

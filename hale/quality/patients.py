@@ -14,8 +14,6 @@ from hale.core.sullivan import sullivan
 
 _STEEPEST = 5.0  # a hazard that changes 150-fold in a year, which no life table has
 NICE_DISCOUNT = 0.035
-# NICE's weight, and the absolute or the proportional shortfall from which it applies.
-_NICE_LEVELS = [(1.7, 18, 0.95), (1.2, 12, 0.85)]
 
 
 @dataclass(frozen=True)
@@ -28,9 +26,18 @@ class Patients:
     quality_ratio: float = 1.0  # times everyone's mean score
     qalys: float | None = None  # their discounted QALYs from elsewhere, in place of the two ratios
 
+    @property
+    def shares(self) -> dict[str, float]:
+        """The share of each sex that has any."""
+        both = {"female": self.women, "male": 1 - self.women}
+        return {sex: share for sex, share in both.items() if share}
+
 
 def shortfall(
-    tables: Mapping[str, pd.DataFrame], norms: pd.DataFrame, patients: Patients, discount: float
+    tables: Mapping[str, pd.DataFrame],
+    norms: pd.DataFrame | Mapping[str, pd.Series],
+    patients: Patients,
+    discount: float,
 ) -> pd.Series:
     """Everyone's ``qale``, the ``patients``' own, and the ``absolute`` and ``proportional`` gap.
 
@@ -38,7 +45,7 @@ def shortfall(
     sexes are mixed at the patients' age, and each then dies at its own rates.
     """
     everyone = theirs = 0.0
-    for sex, share in {"female": patients.women, "male": 1 - patients.women}.items():
+    for sex, share in patients.shares.items():
         table, scores = tables[sex].loc[patients.age :], norms[sex]
         everyone += share * sullivan(table, utility=scores, discount=discount)["he"].iloc[0]
         if patients.qalys is None:
@@ -51,20 +58,6 @@ def shortfall(
     )
 
 
-def severity_weight(absolute: float, proportional: float) -> float:
-    """NICE's weight for a shortfall discounted at 3.5% (PMG36, table 6.1; second-hand).
-
-    The measure that gives the higher weight counts, and a value on a threshold takes the higher.
-
-    >>> severity_weight(11.9, 0.84), severity_weight(12, 0.5), severity_weight(6, 0.95)
-    (1.0, 1.2, 1.7)
-    """
-    for weight, qalys, share in _NICE_LEVELS:
-        if round(absolute, 9) >= qalys or round(proportional, 9) >= share:
-            return weight
-    return 1.0
-
-
 def yearly_qalys(
     tables: Mapping[str, pd.DataFrame], norms: pd.DataFrame, patients: Patients, discount: float
 ) -> pd.DataFrame:
@@ -74,7 +67,7 @@ def yearly_qalys(
     as the two ratios make them.
     """
     parts = []
-    for sex, share in {"female": patients.women, "male": 1 - patients.women}.items():
+    for sex, share in patients.shares.items():
         table = tables[sex].loc[patients.age :]
         ill = raised(table, patients.mortality_ratio)
         alive, ill_alive = (share * t["Lx"] / t["lx"].iloc[0] for t in (table, ill))
@@ -82,7 +75,7 @@ def yearly_qalys(
         worth = spread(norms[sex], table.index) * delay
         theirs = ill_alive * worth * patients.quality_ratio
         parts.append(pd.DataFrame({"alive": alive, "qale": alive * worth, "patients": theirs}))
-    return (parts[0] + parts[1]).iloc[:-1]
+    return sum(parts[1:], parts[0]).iloc[:-1]
 
 
 def rescaled(norms: pd.DataFrame, old_loss: pd.Series, new_loss: pd.Series) -> pd.DataFrame:

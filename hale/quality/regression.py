@@ -88,7 +88,8 @@ def regress(survey: Survey, values: pd.DataFrame, replicates: int = 0, seed: int
     """Fit the scores under each column of `values`, to the survey and to its resamples.
 
     `values` has a row for each of the 243 states. A replicate draws from all respondents
-    together, and serves every value set, so differences between value sets are paired.
+    together, and serves every value set, so differences between value sets are paired. A
+    respondent who is drawn keeps their weight.
     """
     terms = design(survey.cells.to_frame(index=False))
     x = sparse.csr_array(terms.to_numpy())
@@ -129,18 +130,19 @@ def adjusted_r_squared(survey: Survey, values: pd.Series, coefficients: pd.Serie
     scores = values.to_numpy()[survey.state]
     fitted = design(survey.cells.to_frame(index=False)).dot(coefficients).to_numpy()[survey.cell]
     n = survey.count.sum()
-    total = survey.count @ (scores - survey.count @ scores / n) ** 2 / (n - 1)
+    total = survey.mass @ (scores - survey.mass @ scores / n) ** 2 / (n - 1)
     if np.ptp(scores) == 0 or n <= len(coefficients):
         return np.nan
-    return float(1 - survey.count @ (scores - fitted) ** 2 / (n - len(coefficients)) / total)
+    return float(1 - survey.mass @ (scores - fitted) ** 2 / (n - len(coefficients)) / total)
 
 
-def _counts(survey: Survey, replicates: int, seed: int) -> Iterator[NDArray[np.intp]]:
-    """How often each entry of the survey occurs: in the survey, then in each resample."""
-    yield survey.count
-    entry = np.repeat(np.arange(len(survey.count)), survey.count)
+def _counts(survey: Survey, replicates: int, seed: int) -> Iterator[NDArray[np.intp] | Array]:
+    """The weighted count of each entry: in the survey, then in each resample."""
+    yield survey.mass
+    entry, weights = survey.entry, survey.weights
     for drawn in resamples(len(entry), replicates, seed):
-        yield np.bincount(entry.take(drawn), minlength=len(survey.count))
+        own = None if weights is None else weights.take(drawn)
+        yield np.bincount(entry.take(drawn), own, len(survey.count))
 
 
 def _outer_products(x: sparse.csr_array) -> sparse.csr_array:
@@ -163,5 +165,5 @@ def _too_few(term: str, sample: int) -> InputError:
     return InputError(
         f"There are too few respondents to estimate the term {term} in {where}. The regression "
         "needs at least four age groups, and several respondents of each sex and of different "
-        "ages in every country. Education, if given, must vary within a country."
+        "ages in every population. Education, if given, must vary within one."
     )

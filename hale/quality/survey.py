@@ -21,27 +21,40 @@ class Survey:
 
     A *group* is a country, sex and five-year age band. A *cell* is a level of education within a
     group. `cells` lists every combination, answered or not, with education changing fastest. The
-    three arrays have an entry for each pair of cell and state that occurs.
+    three arrays have an entry for each pair of cell and state that occurs. Any other kind of
+    population may stand in the place of the country.
     """
 
     cells: pd.MultiIndex
     cell: NDArray[np.intp]
     state: NDArray[np.intp]
     count: NDArray[np.intp]
+    weights: Array | None = None  # of each respondent, entry after entry, with a mean of 1
+
+    @cached_property
+    def entry(self) -> NDArray[np.intp]:
+        """The entry of each respondent."""
+        return np.repeat(np.arange(len(self.count)), self.count)
+
+    @cached_property
+    def mass(self) -> Array:
+        """The summed weight of each entry's respondents. Without weights it is their count."""
+        return np.bincount(self.entry, self.weights).astype(float)
 
     @cached_property
     def groups(self) -> pd.MultiIndex:
         return pd.MultiIndex.from_product(self.cells.levels[:3])
 
     def totals(self, values: Array | float = 1.0) -> Array:
-        """The sum over each cell's respondents of `values`, which has one for each entry."""
-        sums = np.bincount(self.cell, self.count * values, len(self.cells))
+        """The weighted sum over a cell's respondents of `values`, which has one for each entry."""
+        sums = np.bincount(self.cell, self.mass * values, len(self.cells))
         return sums.astype(float)
 
     @cached_property
     def respondents(self) -> pd.Series:
         """The number in each group."""
-        return pd.Series(self._by_group(self.totals()).sum(axis=1).astype(int), self.groups)
+        by_cell = np.bincount(self.cell, self.count, len(self.cells)).astype(float)
+        return pd.Series(self._by_group(by_cell).sum(axis=1).astype(int), self.groups)
 
     def mix(self, counts: Array | None = None) -> Array:
         """The share of each group (rows) at each level of education (columns).
@@ -53,7 +66,7 @@ class Survey:
             return self._own_mix
         by_group = np.ascontiguousarray(counts).reshape(-1, *self._own_mix.shape)
         sizes = np.einsum("rge->rg", by_group)[:, :, None]
-        return np.where(sizes > 0, by_group / np.maximum(sizes, 1), self._own_mix)
+        return np.where(sizes > 0, by_group / np.where(sizes > 0, sizes, 1), self._own_mix)
 
     def average(self, predictions: Array) -> pd.Series:
         """The mean over each group's respondents of `predictions`, which has one for each cell."""
@@ -62,7 +75,8 @@ class Survey:
     def observed(self, values: pd.Series) -> pd.Series:
         """Each group's mean score under the 243 `values`; NaN where nobody answered."""
         sums = self._by_group(self.totals(values.to_numpy()[self.state])).sum(axis=1)
-        return pd.Series(sums, self.groups) / self.respondents.where(self.respondents > 0)
+        sizes = pd.Series(self._by_group(self.totals()).sum(axis=1), self.groups)
+        return pd.Series(sums, self.groups) / sizes.where(sizes > 0)
 
     @cached_property
     def _own_mix(self) -> Array:
@@ -80,7 +94,8 @@ class Survey:
 def count_survey(people: pd.DataFrame, open_age: int = 85) -> Survey:
     """Count `people`, whose last age band starts at `open_age`. Their order does not matter.
 
-    Each has a ``country``, ``sex``, ``age`` from 20, five answers and optionally ``education``.
+    Each has a ``country``, ``sex``, ``age`` from 20, five answers, and optionally ``education``
+    and a positive ``weight``.
     """
     if people.empty or people.isna().any(axis=None) or people["age"].min() < FIRST_AGE:
         raise InputError(f"The regression needs complete respondents aged {FIRST_AGE} or more.")
@@ -94,11 +109,16 @@ def count_survey(people: pd.DataFrame, open_age: int = 85) -> Survey:
         [countries, sexes, pd.Index(bands), levels], names=[*GROUP, "education"]
     )
     cell = np.ravel_multi_index((country, sex, band_of(ages, bands)[age], level), cells.levshape)
-    pairs, count = np.unique(cell * len(STATES) + state_positions(people), return_counts=True)
-    survey = Survey(cells, pairs // len(STATES), pairs % len(STATES), count)
+    pair, weights = cell * len(STATES) + state_positions(people), None
+    if "weight" in people:
+        weights = people["weight"].to_numpy(float)
+        weights = weights[np.lexsort((weights, pair))] / weights.max()
+        weights /= weights.mean()
+    pairs, count = np.unique(pair, return_counts=True)
+    survey = Survey(cells, pairs // len(STATES), pairs % len(STATES), count, weights)
     strata = survey.respondents.groupby(["country", "sex"]).sum()
     for place, who in strata.index[strata == 0]:
-        raise InputError(f"{place} has no {who} respondents. Leave it out of countries.")
+        raise InputError(f"{place} has no {who} respondents. Leave it out, or keep one sex.")
     return survey
 
 
@@ -121,7 +141,9 @@ def empty_groups(survey: Survey, age: int) -> list[str]:
                 "so that the last age group stands for all older people."
             )
         if answered[0] > age:
-            raise InputError(f"{who} {labels[age]}. Set age to {answered[0]} or higher.")
+            raise InputError(
+                f"{who} {labels[age // WIDTH * WIDTH]}. Set age to {answered[0]} or higher."
+            )
         missed = [band for band in bands[sizes == 0] if band >= age]
         empty += [f"{country} {sex} {labels[band]}" for band in missed]
     return empty

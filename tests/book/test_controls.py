@@ -17,9 +17,9 @@ from hale.cohort.lives import live
 from hale.cohort.rates import Scenario
 from hale.cohort.study import COHORTS, at_age
 from hale.datasets import danish as denmark
+from hale.datasets import eq5d_sets as eq5d
 from hale.datasets import qale_study
 from hale.datasets.dutch import folders as netherlands
-from hale.inputs.eq5d import surveys as eq5d
 from hale.publishing.extensions.control_scripts import LIBRARY, MARKER
 from hale.publishing.page import controls
 from hale.publishing.page.control_charts import Bars

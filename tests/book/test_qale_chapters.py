@@ -8,7 +8,7 @@ from pages import article, labels, prose, run
 
 from hale import InputError
 from hale.datasets import qale_study
-from hale.inputs.eq5d.surveys import read_respondents
+from hale.datasets.qale_study import read_respondents
 from hale.publishing.building.book import Book
 from hale.publishing.building.fingerprint import run_keys
 from hale.publishing.building.parameter_file import read_parameter_file

@@ -6,7 +6,7 @@ import pytest
 from hale import InputError
 from hale.datasets import danish as denmark
 from hale.datasets.dutch import folders as netherlands
-from hale.inputs.eq5d import surveys as eq5d
+from hale.datasets.qale_study import read_respondents
 from hale.inputs.tables.formats import read_banded
 from hale.inputs.tables.table import COUNT
 
@@ -162,5 +162,5 @@ def test_the_chapters_inputs_may_be_workbooks(tmp_path):
 
     people = pd.DataFrame({"Gender": ["F", "M"], "Age in years": [67, 34], "State": [21232, 11111]})
     people.to_excel(tmp_path / "survey.xlsx", index=False)
-    found = eq5d.read_respondents(tmp_path / "survey.xlsx", ["GBR"]).people
+    found = read_respondents(tmp_path / "survey.xlsx", ["GBR"]).people
     assert found[["sex", "age", "pd"]].to_numpy().tolist() == [["female", 67, 3], ["male", 34, 1]]

@@ -9,8 +9,9 @@ from numpy.testing import assert_allclose
 
 import hale
 from hale import InputError
+from hale.datasets import eq5d_sets as eq5d
+from hale.datasets.qale_study import read_respondents
 from hale.datasets.un import country_names, un_death_rates
-from hale.inputs.eq5d import surveys as eq5d
 from hale.publishing.page.published_tables import published
 from hale.quality.eq5d import DIMENSIONS, LEVEL_TERMS, STATES, state_values
 
@@ -128,7 +129,7 @@ def test_five_level_answers_are_recognised(file):
     ],
 )
 def test_a_survey_as_people_save_it_reads_like_the_clean_one(file, content):
-    assert eq5d.read_respondents(file(content), []).people.to_numpy().tolist() == [
+    assert read_respondents(file(content), []).people.to_numpy().tolist() == [
         [2, 1, 2, 3, 2, 67, "female", "GBR", 2],
         [1, 1, 1, 1, 1, 34, "male", "JPN", 3],
         [3, 3, 3, 3, 3, 99, "male", "GBR", 1],
@@ -139,7 +140,7 @@ def test_everyone_left_out_is_counted_once(file):
     more = ["GBR,male,,,1,9,1,1,1", "GBR,male,NA,1,1,1,1,1,1", "GBR,,40,1,1,1,1,1,1"]
     more += [",male,40,1,1,1,1,1,1", "GBR,male,40,9,1,1,1,1,1", "GBR,male,19,1,1,1,1,1,1"]
     content = SURVEY.replace("ad\n", "ad,weight\n") + "\n".join(more)
-    used, left_out, unused, _ = eq5d.read_respondents(file(content), ["GBR"]).notes
+    used, left_out, unused, _ = read_respondents(file(content), ["GBR"]).notes
     assert "2 of the 9" in used
     assert left_out == (
         "Left out: 1 from other countries, 1 with a missing answer, 1 with no age, 1 with no sex, "
@@ -165,7 +166,7 @@ def test_everyone_left_out_is_counted_once(file):
 )
 def test_a_bad_survey_is_refused_by_name_and_place(file, old, new, message):
     with pytest.raises(InputError, match=f"mine.csv.*{message}"):
-        eq5d.read_respondents(file(SURVEY.replace(old, new)), [])
+        read_respondents(file(SURVEY.replace(old, new)), [])
 
 
 def test_the_bundled_death_rates_are_the_uns(outside):

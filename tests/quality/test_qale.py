@@ -10,8 +10,9 @@ from numpy.testing import assert_allclose
 
 import hale
 from hale import InputError
+from hale.datasets import eq5d_sets as eq5d
 from hale.datasets import qale_study
-from hale.inputs.eq5d import surveys as eq5d
+from hale.datasets.norm_tables import other_norms, uk_norms
 from hale.publishing.chapters import heijink_tables
 from hale.publishing.chapters.qale_words import rmse
 from hale.quality.counterfactuals import FACTORS, corners, decompose, one_at_a_time, shapley
@@ -132,14 +133,14 @@ def test_settings_that_cannot_work_are_refused(countries, age, message):
 
 @pytest.mark.parametrize("sex", ["male", "female"])
 def test_uk_norms_give_the_printed_qale_with_nothing_fitted(study, sex):
-    result = hale.sullivan(study.tables["GBR", sex], utility=eq5d.uk_norms()[sex])
+    result = hale.sullivan(study.tables["GBR", sex], utility=uk_norms()[sex])
     assert result["he"][20] == pytest.approx(PRINTED_UK["GBR", sex], abs=0.15)
 
 
 def test_the_bundled_norms_are_the_published_ones(outside):
     uk = pd.read_csv(outside / "eq5d" / "norms_uk_kind_1999.csv")
     others = pd.read_csv(outside / "eq5d" / "norms_szende_2014.csv")
-    for ours, theirs, by in [(eq5d.uk_norms(), uk, "sex"), (eq5d.other_norms(), others, "country")]:
+    for ours, theirs, by in [(uk_norms(), uk, "sex"), (other_norms(), others, "country")]:
         assert ours.equals(theirs.pivot(index="age_from", columns=by, values="hrqol")[ours.columns])
 
 
@@ -151,6 +152,20 @@ def test_table_2_gives_table_3_but_for_greece_and_the_us(study):
     assert [rmse(misses), rmse(misses.drop(["GRC", "USA"]))] == pytest.approx(
         [0.89, 0.37], abs=5e-3
     )
+
+
+def test_each_possible_cause_closes_its_gap(study):
+    causes = heijink_tables.possible_causes(study.years, 6)
+    implied, life = heijink_tables.from_table_2(study.years, 6)[0], study.years.sum(axis=1)
+    for closed in (
+        implied + 0.040 * (causes["education"] - 1.81) * life,
+        implied * (1 + causes["life"] / life),
+    ):
+        assert_allclose(closed[causes.index], PRINTED_UK[causes.index])
+    # What the chapter and the errata say of them.
+    assert set(causes.index.unique("country")) == {"GRC", "JPN", "NLD", "SVN", "USA"}
+    assert causes.index[~causes["education"].between(1, 3)].tolist() == [("GRC", "female")]
+    assert (causes["rounding"] < causes["miss"].abs()).all()
 
 
 def test_simulated_respondents_come_within_0_4_years_of_table_3(study, regression):

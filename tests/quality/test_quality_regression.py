@@ -11,8 +11,8 @@ from scipy import optimize, stats
 
 import hale
 from hale import InputError
+from hale.datasets import eq5d_sets as eq5d
 from hale.datasets import qale_study
-from hale.inputs.eq5d import surveys as eq5d
 from hale.quality.ceiling_models import fit_tobit, tobit, two_part
 from hale.quality.eq5d import DIMENSIONS, value_table
 from hale.quality.regression import adjusted_r_squared, design, regress, resamples

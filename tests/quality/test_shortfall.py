@@ -10,15 +10,16 @@ from hale import InputError, eq5d_index, life_table, sullivan, value_set
 from hale.core.bands import regroup
 from hale.core.life_table import SEXES
 from hale.core.survey import band_means
+from hale.datasets import eq5d_sets as eq5d
 from hale.datasets import norm_tables as norms
+from hale.datasets.countries import find_country
 from hale.datasets.locations import ROOT
 from hale.datasets.un import country_names, un_death_rates
-from hale.inputs.eq5d import surveys as eq5d
 from hale.publishing.chapters.norm_words import basis, cautions, describe, severity
+from hale.quality import severity_weight
 from hale.quality.patients import (
     Patients,
     raised,
-    severity_weight,
     shortfall,
     single_years,
     yearly_qalys,
@@ -147,7 +148,7 @@ def test_every_country_computes_and_keeps_its_life_expectancy():
         for values in eq5d.VALUE_SETS
     ]
     for position, (code, name) in enumerate(country_names().items()):
-        assert norms.find_country(name) == norms.find_country(code.lower()) == code
+        assert find_country(name) == find_country(code.lower()) == code
         # The countries take the other settings in turn, which keeps the test quick.
         year, age = (2000, 2010, 2020)[position % 3], (0, 37, 99, 62)[position % 4]
         rate, scores = (0, 0.015, 0.035, 0.06, 0.2)[position % 5], choices[position % len(choices)]
@@ -177,7 +178,7 @@ def test_every_country_computes_and_keeps_its_life_expectancy():
 )
 def test_a_misspelt_country_gets_a_hint(text, hint):
     try:
-        code = norms.find_country(text)
+        code = find_country(text)
     except InputError as error:
         assert pd.Series([str(error)]).str.contains(hint)[0]
     else:

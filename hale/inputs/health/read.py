@@ -8,7 +8,7 @@ from typing import Literal
 import pandas as pd
 
 from hale.errors import InputError, suggest
-from hale.inputs.eq5d import surveys as eq5d
+from hale.inputs.eq5d import answers as eq5d
 from hale.inputs.files import cells, limits
 from hale.inputs.files.sheets import Document, Source, open_document
 from hale.inputs.health.bands import banded_groups

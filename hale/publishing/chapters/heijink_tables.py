@@ -5,9 +5,9 @@ from itertools import product
 
 import pandas as pd
 
+from hale.datasets import eq5d_sets as eq5d
 from hale.datasets import qale_study
 from hale.datasets.un import country_names
-from hale.inputs.eq5d import surveys as eq5d
 from hale.publishing.chapters.qale_words import country, rmse
 from hale.publishing.page.published_tables import published
 from hale.publishing.page.words import label
@@ -41,15 +41,46 @@ def from_table_2(years: pd.DataFrame, first_number: int) -> tuple[pd.Series, flo
     The paper prints that coefficient as -0.000. `first_number` is the code of the ages 20-24, and
     `years` is from `band_years`, for the 15 countries.
     """
-    groups = years.stack().index
-    terms = design(groups.to_frame(index=False)[GROUP], first_number).set_axis(groups)
-    terms = terms.assign(Education=MEAN_EDUCATION).rename(columns=printed_term)
-    coefficients = published("heijink-2011-table-2").set_index("term")["coefficient"]
-    rest = qale(years, terms.dot(coefficients.mask(coefficients.index == "Age cubic", 0)))
+    terms, coefficients = _table_2(years, first_number)
+    rest = qale(years, terms.dot(coefficients))
     per_unit = qale(years, terms["Age cubic"])
     wanted = table_3()["qale"].xs("GBR", level="value_set")
     cubic = float(per_unit.dot(wanted - rest) / per_unit.dot(per_unit))
     return rest + cubic * per_unit, cubic
+
+
+def possible_causes(years: pd.DataFrame, first_number: int) -> pd.DataFrame:
+    """Each ``miss`` of `from_table_2` above half a year, and what would account for it.
+
+    ``rounding`` is the most that half a unit in the last printed digit of the country's own
+    coefficients can do. ``education`` is the mean level that would close the gap, and ``life`` the
+    change in life expectancy that would, if it were spread evenly over the years lived.
+    ``without_85`` and ``without_80`` are the miss if the years from that age count for nothing.
+    """
+    implied, cubic = from_table_2(years, first_number)
+    terms, coefficients = _table_2(years, first_number)
+    scores = terms.dot(coefficients) + cubic * terms["Age cubic"]
+    miss, life = implied - table_3()["qale"].xs("GBR", level="value_set"), years.sum(axis=1)
+    causes = {
+        "miss": miss,
+        "rounding": 0.0005 * qale(years, 1 + terms["Age"] + terms["Gender"]),
+        "education": MEAN_EDUCATION - miss / (coefficients["Education"] * life),
+        "life": -miss / implied * life,
+        **{
+            f"without_{x}": miss - qale(years * (years.columns.to_numpy() >= x), scores)
+            for x in (85, 80)
+        },
+    }
+    return pd.DataFrame(causes)[miss.abs() > 0.5]
+
+
+def _table_2(years: pd.DataFrame, first_number: int) -> tuple[pd.DataFrame, pd.Series]:
+    """Each group's terms, and the printed coefficients with 0 for the cubic one."""
+    groups = years.stack().index
+    terms = design(groups.to_frame(index=False)[GROUP], first_number).set_axis(groups)
+    terms = terms.assign(Education=MEAN_EDUCATION).rename(columns=printed_term)
+    coefficients = published("heijink-2011-table-2").set_index("term")["coefficient"]
+    return terms, coefficients.mask(coefficients.index == "Age cubic", 0)
 
 
 def calibration_misses(years: pd.DataFrame, values: pd.DataFrame, seed: int) -> pd.DataFrame:

@@ -2,11 +2,12 @@
 
 import pandas as pd
 
+from hale.datasets.eq5d_sets import VALUE_SETS
 from hale.datasets.norm_tables import SURVEYS, Norms
-from hale.inputs.eq5d.surveys import VALUE_SETS
 from hale.publishing.chapters.qale_words import country, set_name
 from hale.publishing.page.words import number
-from hale.quality.patients import NICE_DISCOUNT, severity_weight
+from hale.quality.patients import NICE_DISCOUNT
+from hale.quality.shortfalls import severity_weight
 
 
 def describe(norms: Norms) -> str:

@@ -2,7 +2,8 @@
 
 import pandas as pd
 
-from hale.inputs.eq5d.surveys import OWN
+from hale.datasets.eq5d_sets import OWN
+from hale.datasets.qale_study import Study
 from hale.publishing.page.words import label
 
 _WITH_ARTICLE = ("United ", "Netherlands", "Philippines", "Bahamas", "Gambia", "Maldives")
@@ -53,6 +54,14 @@ def stratum(key: tuple[str, str]) -> str:
     'women in Japan'
     """
     return f"{label(key[1]).lower()} in {country(key[0])}"
+
+
+def whose_answers(study: Study) -> str:
+    """How many respondents there are, and of what kind."""
+    if study.simulated:
+        return f"{len(study.people):,} simulated respondents"
+    weighted = " with their weights" * ("weight" in study.people)
+    return f"{len(study.people):,} of your respondents{weighted}"
 
 
 def by_name(frame: pd.DataFrame) -> pd.DataFrame:
