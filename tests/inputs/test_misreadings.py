@@ -211,10 +211,10 @@ def test_a_column_for_one_sex_does_not_serve_the_other():
         years(rates, scores, columns={"mortality.mx": "M", "utility": "female"})
 
 
-@pytest.mark.parametrize("unit", [1000, 100_000])
-def test_only_a_unit_that_fits_is_advised(unit):
+@pytest.mark.parametrize(("unit", "per"), [(1000, None), (100_000, None), (100_000, 1000)])
+def test_only_a_unit_that_fits_is_advised(unit, per):
     with pytest.raises(InputError, match=rf"unit with --per {unit}\.$"):
-        read_life_table(FULL[["age"]].assign(mx=unit * FULL["mx"]))
+        read_life_table(FULL[["age"]].assign(mx=unit * FULL["mx"]), per=per)
 
 
 def by_row(rows):

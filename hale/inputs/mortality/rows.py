@@ -122,13 +122,15 @@ class Builder:
         values = given["qx"] if self.kind == "qx" else self._rates(given)
         highest = 1 if self.kind == "qx" else np.where(ages < 80, 1, 20)
         for at in np.flatnonzero(values > highest)[:1]:
-            place, value = self.ages.place(rows[at]), f"{values[at]:g} at age {ages[at]}"
+            place = self.ages.place(rows[at])
             if self.kind == "deaths":
                 raise InputError(
-                    f"{place}: deaths per person are {value}. Give both as counts, or head "
-                    "the column 'population (thousands)'."
+                    f"{place}: deaths per person are {values[at]:g} at age {ages[at]}. Give both "
+                    "as counts, or head the column 'population (thousands)'."
                 )
-            raise InputError(f"{place}: {self.kind} is {value}, {self._unit_advice(ages, values)}")
+            typed = values * self.ages.table.units.get(self.kind, 1)
+            advice = self._unit_advice(ages, typed)
+            raise InputError(f"{place}: {self.kind} is {typed[at]:g} at age {ages[at]}, {advice}")
 
     def _unit_advice(self, ages: NDArray[np.int64], values: Array) -> str:
         """The unit under which the oldest ages have a usual rate, if the figures are rates."""

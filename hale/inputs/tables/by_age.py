@@ -31,8 +31,8 @@ def read_layout(document: Document, wanted: Wanted) -> Layout:
         raise InputError(
             str(problems[0])
             if problems
-            else f"{document.path} has no header row with a column called age. If the ages have "
-            "another heading, name it, as in: --column age=HEADING"
+            else f"{document.path} has no header row with a column called age. {wanted.needs} "
+            "or --column age=HEADING"
         )
     layout = _joined([plan.read() for plan in plans])
     read = [plan.header.sheet.name for plan in plans]
