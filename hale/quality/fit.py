@@ -27,6 +27,15 @@ class ScoreFit:
     """The regression of a survey's scores and its bootstrap, as `fit_scores` returns them.
 
     Its tables have a column ``value_set``, unless one set was given alone as a Series.
+
+    Examples
+    --------
+    >>> simulated = hale.datasets.simulated_eq5d_survey("GBR")
+    >>> fit = hale.quality.fit_scores(simulated, hale.value_set("GBR"), resamples=0)
+    >>> fit.means().query("age == 65").round(2)
+           sex  age  respondents  observed  predicted
+    9   female   65           88      0.81       0.81
+    23    male   65           73      0.84       0.81
     """
 
     _survey: Survey
