@@ -7,6 +7,7 @@ import argparse
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
+from traceback import format_exception
 
 from hale.cli import book_commands, sweep_command, table_commands
 from hale.cli.terminal import report
@@ -41,7 +42,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _trouble(error: Exception) -> str:
     """What is wrong with the machine, or nothing if `error` is a fault of hale's own."""
-    advice = shortage(f"{error!r} {error}")
+    advice = shortage("".join(format_exception(error, limit=0)))  # with its causes
     if not isinstance(error, OSError):
         return advice
     try:

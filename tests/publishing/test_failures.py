@@ -17,7 +17,7 @@ from tiny import Study, has_ended, wait_for
 from hale.cli import book_commands
 from hale.cli.main import main
 from hale.errors import BuildError
-from hale.publishing.building import process, site
+from hale.publishing.building import process, site, worker
 from hale.publishing.building.limits import Limits
 from hale.publishing.building.runner import Run, execute
 
@@ -67,6 +67,12 @@ def test_a_killed_worker_is_called_killed_and_takes_its_kernel_along(study, monk
     wait_for(lambda: has_ended(kernel))
 
 
+def test_a_kernel_that_dies_as_it_starts(study, monkeypatch):
+    monkeypatch.setattr(worker.OwnKernel, "format_kernel_cmd", lambda *_, **__: ["false"])
+    with pytest.raises(BuildError, match=r"one did not start.*status 1.*memory"):
+        worker.execute(study.book.chapter("one"), {}, 0)
+
+
 @pytest.mark.parametrize("how", ["Ctrl-C", "kill"])
 def test_a_stopped_command_leaves_nothing_running_and_resumes(study, monkeypatch, how):
     ran = study.pretend(monkeypatch, own_package=False)
@@ -102,11 +108,16 @@ def test_only_the_allowed_cores_are_used(monkeypatch, allowed, jobs, at_once):
     assert Limits(jobs).at_once == at_once
 
 
+def because(error, cause):
+    error.__cause__ = cause
+    return error
+
+
 @pytest.mark.parametrize(
     ("error", "message"),
     [
         (MemoryError(), "hale: There is too little memory."),
-        (ImportError("x.so: failed to map segment from shared object"), "too little memory"),
+        (because(ImportError("numpy"), ImportError("failed to map segment")), "too little memory"),
         (OSError(errno.ENOSPC, os.strerror(errno.ENOSPC), "a", None, "b"), "b: The disk is full."),
         (shutil.Error([("a", "b", "[Errno 122] Disk quota exceeded")]), "hale: The disk is full."),
         (PermissionError(errno.EACCES, "Permission denied", "a"), "hale: a: Permission denied."),
@@ -121,6 +132,12 @@ def test_the_machines_trouble_is_one_line(monkeypatch, capsys, error, message):
     assert main(["list"]) == 1
     (line,) = capsys.readouterr().err.splitlines()
     assert message in line
+
+
+def test_a_fault_of_hales_own_is_not_blamed_on_the_machine(monkeypatch):
+    monkeypatch.setattr(book_commands, "_describe", lambda _: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        main(["list"])
 
 
 def test_a_full_disk_under_standard_output():

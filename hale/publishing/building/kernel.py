@@ -11,6 +11,7 @@ class PlainKernel(IPKernelApp):
 
     def init_code(self) -> None:
         """Run no start-up file, whether of a profile or of ``PYTHONSTARTUP``."""
+        self.cleanup_connection_file()  # both ends have read it, and a kill would leave it behind
 
 
 if __name__ == "__main__":

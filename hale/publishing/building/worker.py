@@ -20,7 +20,7 @@ from jupyter_client.manager import AsyncKernelManager
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from papermill.exceptions import PapermillExecutionError
 
-from hale.errors import BuildError, InputError, shortage
+from hale.errors import LESS_MEMORY, BuildError, InputError, shortage
 from hale.inputs.files.text import read_text
 from hale.publishing.building.book import Changes, Chapter
 from hale.publishing.building.process import cause_of_death, without_colours
@@ -101,6 +101,13 @@ def _run_cells(chapter: Chapter, notebook: Any, changes: Changes, seconds: int) 
     except DeadKernelError:
         cause = cause_of_death(OwnKernel.status, "")
         raise BuildError(f"{chapter.name} stopped {cell()}. {cause}") from None
+    except RuntimeError:
+        if started or not OwnKernel.status:
+            raise
+        raise BuildError(
+            f"{chapter.name} did not start: its Python died with the status {OwnKernel.status}. "
+            f"The usual cause is too little memory. {LESS_MEMORY}"
+        ) from None
     except PapermillExecutionError as error:
         if error.ename == "InputError":
             raise InputError(f"{chapter.name}: {error.evalue}") from None
