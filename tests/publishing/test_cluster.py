@@ -17,6 +17,7 @@ from hale import InputError
 from hale.cli.main import main
 from hale.datasets.locations import PACKAGE
 from hale.errors import BuildError
+from hale.publishing.building.book import Book
 from hale.publishing.building.limits import Limits
 from hale.publishing.building.runner import Outcome, Run
 from hale.publishing.sweep import parcel
@@ -180,6 +181,7 @@ def test_a_parcel_needs_none_of_the_senders_files(study, tmp_path):
     assert not parcel.receive(run, parcel.answer(packed, tmp_path / "there")).error
     assert (run.folder / "results/one.csv").read_text().endswith("8,007,b.csv:NA survey.csv:one")
     assert run.notes == [survey]
+    assert Book(tmp_path / "there/book").pages == ["book/index", "notebooks/one", "notebooks/two"]
 
 
 def test_an_error_comes_back_with_its_kind_and_the_senders_path(study, tmp_path, monkeypatch):
