@@ -49,6 +49,7 @@ parts:
           - file: book/api/core
           - file: book/api/datasets
           - file: book/api/smoking
+          - file: book/api/cohort
           - file: book/api/quality
           - file: book/api/plot
       - file: book/data

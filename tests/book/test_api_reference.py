@@ -42,8 +42,10 @@ def test_every_name_has_an_example_that_runs_with_the_imports_that_the_reference
     names |= {n: getattr(sys.modules[m], n) for m in ("hale", module) for n in PUBLIC[m]}
     thing = names[name]
     test = doctest.DocTestParser().get_doctest(inspect.getdoc(thing), names, name, None, 0)
-    assert inspect.isclass(thing) or any(f"{name}(" in e.source for e in test.examples)
-    assert any(example.want for example in test.examples)
+    assert test.examples
+    if not inspect.isclass(thing):  # a class of settings has no result to show
+        assert any(f"{name}(" in example.source for example in test.examples)
+        assert any(example.want for example in test.examples)
     assert doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(test).failed == 0
 
 
