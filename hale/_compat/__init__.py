@@ -54,7 +54,7 @@ MOVED = {
     "hale.publishing.chapters.qale_printed": "publishing.chapters.heijink_tables",
     "hale.publishing.cli": "cli.main",
     "hale.publishing.printed": "publishing.page.published_tables",
-    "hale.publishing.style": "publishing.page.style _compat.figures",
+    "hale.publishing.style": "_compat.figures publishing.page.style",
     "hale.publishing.words": "publishing.page.words",
 }
 _GONE = ["hale.inputs.dutch", "hale.model"]  # folders that held some of those modules

@@ -26,6 +26,11 @@ def declare(command: Command) -> None:
     build.add_argument(
         "--pdf", action="store_true", help="also print the whole book to one PDF in DIR/html"
     )
+    build.add_argument(
+        "--no-solutions",
+        action="store_true",
+        help="leave the exercises' solutions and checks out, for a marked course",
+    )
     limit_options(build)
     build.set_defaults(act=_build)
 
@@ -69,7 +74,15 @@ def _build(options: Namespace) -> None:
     if options.pdf:
         require_printer()
     limits = Limits(options.jobs, options.cell_timeout)
-    page = build_book(book, by_chapter, options.out, report, limits, pdf=options.pdf)
+    page = build_book(
+        book,
+        by_chapter,
+        options.out,
+        report,
+        limits,
+        pdf=options.pdf,
+        solutions=not options.no_solutions,
+    )
     report(f"Done. Open {page}" + (f" or {page.with_name(PDF)}" if options.pdf else ""))
 
 

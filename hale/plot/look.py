@@ -6,6 +6,7 @@ from matplotlib.colors import to_rgb
 
 Colour = str | tuple[float, float, float]
 
+WIDTH = 6  # inches: at this size a phone shows the whole figure, and its text can be read
 PALETTE = sns.color_palette("colorblind")
 BLUE, ORANGE, GREEN, RED, PURPLE, BROWN, PINK, GREY, YELLOW, SKY = PALETTE
 HEALTHY, UNHEALTHY, LOST = BLUE, ORANGE, "#d9d9d9"
@@ -32,7 +33,7 @@ def use_style() -> None:
         "axes.titlelocation": "left",
         "axes.titleweight": "bold",
         "figure.constrained_layout.use": True,
-        "figure.figsize": (6, 3.5),
+        "figure.figsize": (WIDTH, 3.5),
         "grid.color": "#ebebeb",
         "legend.frameon": False,
         "svg.hashsalt": "hale",  # the same figure gives the same file

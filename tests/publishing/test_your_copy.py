@@ -2,7 +2,9 @@
 
 import json
 import re
+import shutil
 from contextlib import chdir
+from zipfile import ZipFile
 
 import pandas as pd
 import pytest
@@ -87,9 +89,34 @@ def test_somebody_elses_jupyter_book_is_not_taken_for_a_copy(tmp_path, monkeypat
 def test_an_added_chapter_is_built_from_the_copys_own_data(taught):
     years = pd.read_csv(taught / "_build/results/halved-years.csv").iloc[1]
     assert (years["ex"], years["changed"]) == pytest.approx((50, 100), abs=0.05)
-    assert "would live 50.0 years longer" in page(taught, "notebooks/halved").get_text()
-    left_out = "See “How many of those years are healthy?”. HALE"
+    assert "would live 100.0 years" in page(taught, "notebooks/halved").get_text()
+    left_out = "See “2. Sullivan's method: how many of those years are healthy?”. HALE"
     assert left_out in page(taught, "book/index").get_text()
+
+
+def test_a_hint_a_check_and_a_solution_with_its_text_are_each_folded(taught):
+    folds = page(taught, "notebooks/halved").select("details.hale-exercise:not([open])")
+    assert [fold.summary.text for fold in folds] == ["Hint", "Check your answer", "Solution"]
+    assert "You should get 50.0 years." in folds[1].text
+    assert "She gains 50.0 years." in folds[2].text
+    assert "less to gain" in folds[2].text
+
+
+def test_a_book_without_solutions_has_none_in_any_file(taught, tmp_path):
+    def holders(out, words):
+        files = [p for p in out.rglob("*") if p.is_file() and ".hale" not in p.parts]
+        with ZipFile(out / "html/_downloads/student-notebooks.zip") as archive:
+            contents = {"zip": archive.read("halved.ipynb")}
+        contents |= {str(path): path.read_bytes() for path in files if "_static" not in path.parts}
+        return [name for name, content in contents.items() if words.encode() in content]
+
+    out = shutil.copytree(taught / "_build", tmp_path / "out")  # with the solutions, to be replaced
+    with chdir(taught):
+        assert main(["build", "--params", "p.yml", "--no-solutions", "--out", str(out)]) == 0
+    for secret in "She gains", "less to gain", "should get", "blob/main", '"ahead"':
+        assert holders(taught / "_build", secret) != []
+        assert holders(out, secret) == []
+    assert {"zip", str(out / "html/notebooks/halved.html")} < set(holders(out, "Take one column"))
 
 
 def test_one_address_brings_the_source_and_launch_buttons(taught):

@@ -24,10 +24,12 @@ def build_book(
     limits: Limits = USUAL,
     *,
     pdf: bool = False,
+    solutions: bool = True,
 ) -> Path:
     """Build every chapter and page into `out`, with a `pdf` if asked. Returns the page to open."""
     jobs = [(chapter, changes.get(name, {})) for name, chapter in book.chapters.items()]
-    _make(book, jobs, Output(out, "hale build"), report, limits, whole=True, pdf=pdf)
+    output = Output(out, "hale build")
+    _make(book, jobs, output, report, limits, whole=True, pdf=pdf, solutions=solutions)
     return out / "html" / "index.html"
 
 
@@ -54,6 +56,7 @@ def _make(
     *,
     whole: bool,
     pdf: bool = False,
+    solutions: bool = True,
 ) -> None:
     book.check_output(output.folder)
     repository(book)  # a wrong address is refused before any chapter runs
@@ -65,7 +68,7 @@ def _make(
         for note in dict.fromkeys([*notes, *(note for run in runs for note in run.warnings)]):
             report(f"Note: {note}")
         pages = Guard(lambda: page_files(book).values())
-        key = key_of([run.folder.name for run in runs], page_files(book))
+        key = key_of([solutions, *(run.folder.name for run in runs)], page_files(book))
         if output.is_current(f"{key}+pdf") or (not pdf and output.is_current(key)):
             return
         report("Making the pages ...")
@@ -73,7 +76,7 @@ def _make(
         stage = output.work / "stage"
         shutil.rmtree(stage, ignore_errors=True)
         try:
-            html = make_html(book, runs, stage, whole=whole, pdf=pdf)
+            html = make_html(book, runs, stage, whole=whole, pdf=pdf, solutions=solutions)
             cache.check()  # the build's record has just taken the checksums again
             if pdf:
                 from hale.publishing.building.pdf import print_book

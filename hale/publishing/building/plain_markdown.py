@@ -58,6 +58,13 @@ def plain(text: str, context: Context) -> str:
     return _ROLE.sub(lambda match: _role(match[1], match[2], context), text)
 
 
+def as_text(value: str) -> str:
+    """A value may be a user's text, so its punctuation must not become markup."""
+    value = re.sub(r"[\\`*_\[\]<>&|~#]", lambda mark: f"&#{ord(mark[0])};", value)
+    value = re.sub(r"^-(?=[\d,.]+%?$)", "−", value)
+    return " ".join(value.split()).replace("$", r"\\$")
+
+
 def _quotation(box: re.Match[str]) -> str:
     lines = [f"**{box[3] or box[2].capitalize()}**", "", *box[4].strip().splitlines()]
     return "\n".join(f"> {line}".rstrip() for line in lines)
@@ -65,10 +72,7 @@ def _quotation(box: re.Match[str]) -> str:
 
 def _role(kind: str, content: str, context: Context) -> str:
     if kind == "glue:text":
-        # A quoted value may be a user's text, so its punctuation must not become markup.
-        value = context.quoted.get(content.partition(":")[0], content)
-        value = re.sub(r"[\\`*_\[\]<>&|~#]", lambda mark: f"&#{ord(mark[0])};", value)
-        return " ".join(value.split()).replace("$", r"\\$")
+        return as_text(context.quoted.get(content.partition(":")[0], content))
     if kind.startswith("cite"):
         works = [context.works.get(key.strip(), (key, "")) for key in content.split(",")]
         if kind == "cite:t":

@@ -16,7 +16,9 @@ import yaml
 from hale.errors import BuildError, InputError, shortage
 from hale.publishing.building import record
 from hale.publishing.building.book import Book, listed_in
+from hale.publishing.building.exercises import folded, unsolved
 from hale.publishing.building.fingerprint import files_in
+from hale.publishing.building.inline_values import new_cell
 from hale.publishing.building.notebook_copies import write_copies, write_zip
 from hale.publishing.building.process import cause_of_death, python
 from hale.publishing.building.runner import Run
@@ -28,14 +30,15 @@ PDF = "hale.pdf"
 
 
 def make_html(
-    book: Book, runs: Sequence[Run], stage: Path, *, whole: bool, pdf: bool = False
+    book: Book, runs: Sequence[Run], stage: Path, *, whole: bool, pdf: bool, solutions: bool
 ) -> Path:
     """Build the `whole` book, or the one chapter in `runs`, in the empty folder `stage`.
 
     Any warning fails the build. Returns the folder of HTML. Its ``_downloads`` has the results,
     the figures and the notebooks for readers. With `pdf`, the pages link to a PDF beside them.
+    Without `solutions`, the site neither holds one nor links to the sources.
     """
-    config = _config(book, runs, whole=whole, pdf=pdf)
+    config = _config(book, runs, whole=whole, pdf=pdf, linked=whole and solutions)
     toc = book.toc
     if not whole:
         companions = [{"file": f"book/{p}"} for p in COMPANIONS if f"book/{p}" in book.pages]
@@ -46,7 +49,7 @@ def make_html(
         pages = [*map(glob.escape, listed_in(toc)), *listed_in(toc, ("glob",))]
         patterns = [f"{page}.{suffix}" for page in pages for suffix in ("md", "ipynb", "rst")]
         config["sphinx"]["config"]["include_patterns"] = patterns
-    _stage(book, runs, stage)
+    _stage(book, runs, stage, solutions=solutions)
     (stage / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
     (stage / "_toc.yml").write_text(yaml.safe_dump(toc), encoding="utf-8")
 
@@ -55,6 +58,7 @@ def make_html(
         reasons = _reasons(status, log.replace(f"{stage.resolve()}{os.sep}", ""))
         raise BuildError("\n".join(["The pages did not build:", *reasons]))
     html = stage / "_build" / "html"
+    write_copies(book, runs, html / "_downloads" / "notebooks", solutions=solutions)
     _add_downloads(book, runs, stage, html)
     return html
 
@@ -82,7 +86,9 @@ def repository(book: Book) -> str:
     return url
 
 
-def _config(book: Book, runs: Sequence[Run], *, whole: bool, pdf: bool) -> dict[str, Any]:
+def _config(
+    book: Book, runs: Sequence[Run], *, whole: bool, pdf: bool, linked: bool
+) -> dict[str, Any]:
     config = book.config
     html = config.setdefault("html", {})
     settings = config.setdefault("sphinx", {}).setdefault("config", {})
@@ -98,7 +104,7 @@ def _config(book: Book, runs: Sequence[Run], *, whole: bool, pdf: bool) -> dict[
         settings["hale_pdf"] = PDF
     url = repository(book)
     config["repository"] = {"branch": "main", **(config.get("repository") or {}), "url": url}
-    if url and whole:
+    if url and linked:
         html |= {"use_repository_button": True, "use_issues_button": True}
         settings["hale_source_buttons"] = True
         if (book.root / "environment.yml").is_file():
@@ -116,7 +122,7 @@ def _file_names(run: Run) -> list[str]:
     ]
 
 
-def _stage(book: Book, runs: Sequence[Run], stage: Path) -> None:
+def _stage(book: Book, runs: Sequence[Run], stage: Path, *, solutions: bool) -> None:
     """Gather what Sphinx reads: the pages, the executed chapters, and what they saved."""
     folders = [(book.root, "book"), (book.root, "data/published")]
     folders += product((run.folder for run in runs), ("results", "figures"))
@@ -130,8 +136,9 @@ def _stage(book: Book, runs: Sequence[Run], stage: Path) -> None:
         notebook = json.loads(run.notebook.read_text(encoding="utf-8"))
         tables = sorted(path.name for path in run.folder.glob("results/*.csv"))
         box = markup.downloads(run.notebook.name, tables, record.NAME)
-        cell = {"cell_type": "markdown", "id": "downloads", "metadata": {}, "source": box}
-        notebook["cells"].append(cell)
+        cells = notebook["cells"]
+        cells = cells if solutions else unsolved(cells, checks=False, room=False)
+        notebook["cells"] = [*folded(cells), new_cell("markdown", box)]
         (stage / "notebooks" / run.notebook.name).write_text(json.dumps(notebook), encoding="utf-8")
     exhibits = [exhibit for run in runs for exhibit in run.exhibits]
     (stage / "exhibits.json").write_text(json.dumps(exhibits), encoding="utf-8")
@@ -141,7 +148,8 @@ def _add_downloads(book: Book, runs: Sequence[Run], stage: Path, html: Path) -> 
     downloads = html / "_downloads"
     for path in [*stage.glob("results/*.*"), *stage.glob("figures/*.svg")]:
         _copy(path, downloads / path.relative_to(stage))
-    write_copies(book, runs, downloads / "notebooks")
+    for path in downloads.glob("notebooks/students/*.ipynb"):
+        _copy(path, downloads / markup.for_students(path.name))
     write_zip(downloads / "notebooks" / "students", downloads / "student-notebooks.zip")
     record.write_record(book, runs, downloads / "results")
     # The theme's download button would give the MyST source, which JupyterLab cannot show.

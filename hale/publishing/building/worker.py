@@ -23,6 +23,7 @@ from papermill.exceptions import PapermillExecutionError
 from hale.errors import LESS_MEMORY, BuildError, InputError, shortage
 from hale.inputs.files.text import read_text
 from hale.publishing.building.book import Changes, Chapter
+from hale.publishing.building.inline_values import VALUES, tags, with_values
 from hale.publishing.building.process import cause_of_death, without_colours
 from hale.publishing.building.runner import FAILURE, STDERR
 from hale.publishing.page import markup
@@ -55,6 +56,7 @@ def execute(chapter: Chapter, changes: Changes, seconds: int) -> None:
     if any(chapter.parameters[name].files(value) for name, value in changes.items()):
         # A run on the user's files is a report, and its readers have not come for a lesson.
         notebook.cells = [c for c in notebook.cells if "lesson" not in c.metadata.get("tags", [])]
+    notebook.cells = [nbformat.from_dict(cell) for cell in with_values(notebook.cells)]
     notebook = _run_cells(chapter, notebook, changes, seconds)
     if said := "".join(map(_take_stderr, notebook.cells)).strip():
         Path(STDERR).write_text(without_colours(said), encoding="utf-8")
@@ -67,20 +69,23 @@ def execute(chapter: Chapter, changes: Changes, seconds: int) -> None:
         cell.id = f"cell-{number}"
         for timing in ("papermill", "execution"):
             cell.metadata.pop(timing, None)
-        _fold(cell.metadata)
+        _fold_parameters(cell, changes)
     Path("notebooks").mkdir()
     nbformat.write(notebook, Path("notebooks") / f"{chapter.name}.ipynb")
 
 
 def _run_cells(chapter: Chapter, notebook: Any, changes: Changes, seconds: int) -> Any:
     """The executed notebook. An error names the cell, by its number and its line in the source."""
-    started: list[str] = []
+    started: list[Any] = []
 
     def cell() -> str:
+        if started and VALUES in tags(started[-1]):
+            return f"in an {{eval}} of its text ({chapter.path})"
         source = read_text(chapter.path)
-        start = source.find(started[-1]) if started else -1
+        start = source.find(started[-1].source) if started else -1
         line = f", line {source.count(chr(10), 0, start) + 1}" if start >= 0 else ""
-        return f"in code cell {len(started)} ({chapter.path}{line})"
+        number = sum(VALUES not in tags(cell) for cell in started)
+        return f"in code cell {number} ({chapter.path}{line})"
 
     try:
         return papermill.execute_notebook(
@@ -91,7 +96,7 @@ def _run_cells(chapter: Chapter, notebook: Any, changes: Changes, seconds: int) 
             start_timeout=300,  # a busy cluster's shared disk can need more than the usual minute
             execution_timeout=seconds or None,
             kernel_manager_class=OwnKernel,
-            on_cell_execute=lambda cell, cell_index: started.append(cell.source),
+            on_cell_execute=lambda cell, cell_index: started.append(cell),
         )
     except CellTimeoutError:
         raise BuildError(
@@ -127,17 +132,15 @@ def _take_stderr(cell: Any) -> str:
     return "" if is_expected else "".join(stream.text for stream in streams)
 
 
-def _fold(metadata: dict[str, Any]) -> None:
-    """Turn the book's own cell tags into Jupyter Book's."""
-    tags = metadata.get("tags", [])
-    for tag in list(tags):
-        if tag in _PROMPTS or tag == "solution":
-            what = _PROMPTS.get(tag, "a solution")
-            tags.append("hide-cell")
-            metadata["mystnb"] = {
-                "code_prompt_show": f"Show {what}",
-                "code_prompt_hide": f"Hide {what}",
-            }
+def _fold_parameters(cell: Any, changes: Changes) -> None:
+    """The defaults stay in view, unless this run has replaced them or the chapter hides them."""
+    for tag in tags(cell) & _PROMPTS.keys():
+        if changes:
+            cell.metadata.tags.append("hide-cell")
+        cell.metadata["mystnb"] = {
+            "code_prompt_show": f"Show {_PROMPTS[tag]}",
+            "code_prompt_hide": f"Hide {_PROMPTS[tag]}",
+        }
 
 
 def main(source: str, changes: str, seconds: str) -> int:

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -45,7 +46,7 @@ class Page:
         if chapter:  # a student may have a teacher's own chapter without the teacher's book
             given = [p for p in chapter.parameters if p in variables]
             changes = chapter.changes([(p, spell(variables[p])) for p in given])
-        if changes and not self._in_build:
+        if changes and not self._in_build and markup.LIVE_TEXT not in variables:
             display({"text/html": markup.notice("Changed parameters", _TEXT_IS_OLD)}, raw=True)
         self.changed = bool(changes.keys() - set(incidental))
         self._exhibits: list[dict[str, object]] = []
@@ -57,7 +58,7 @@ class Page:
             decimals = 1 if isinstance(value, float) else 0
             text = value if isinstance(value, str) else number(value, decimals)
             if self._in_build:
-                _glue(name, {markup.QUOTED: repr(text)}, markup.UNSHOWN)
+                offer(name, text)
 
     def notes(self, notes: Sequence[str]) -> None:
         """Say what was made of the user's inputs, on the page and on the command line."""
@@ -162,7 +163,7 @@ class Page:
         html = markup.figure(
             name, svg.read_bytes(), alt, self._caption("figure", name, evidence, caption)
         )
-        _glue(name, {"text/html": html, "text/plain": alt})
+        self._display(name, html, alt)
 
     def _show(
         self,
@@ -177,7 +178,11 @@ class Page:
         body = layout.rows(frame, columns, str) if verbatim else layout.rows(frame, columns)
         heading = self._caption("table", name, evidence, caption)
         html = markup.table(name, rows, layout.headings(columns), body, heading)
-        _glue(f"{name}-table", {"text/html": html, "text/plain": caption})
+        self._display(f"{name}-table", html, caption)
+
+    def _display(self, name: str, html: str, text: str) -> None:
+        html = html if self._in_build else markup.standalone(html)
+        _glue(name, {"text/html": html, "text/plain": text})
 
     def _caption(self, kind: str, name: str, evidence: Evidence, text: str) -> str:
         """Put the exhibit on record, and give the HTML of its caption."""
@@ -188,12 +193,17 @@ class Page:
         self._exhibits.append({**facts, "changed": self.changed})
         self._tell_build("exhibits.json", json.dumps(self._exhibits))
         file = f"results/{name}.csv" if kind == "table" else f"figures/{name}.svg"
-        html = markup.caption(evidence, text, file)
-        return html if self._in_build else markup.standalone(html)
+        return markup.caption(evidence, text, file)
 
     def _tell_build(self, file: str, text: str) -> None:
         if self._in_build:
             Path(file).write_text(text, encoding="utf-8")
+
+
+def offer(name: str, text: str) -> None:
+    """Give the prose of a build `text`, under `name`. A negative number gets a true minus."""
+    text = re.sub(r"^-(?=[\d,.]+%?$)", "−", text)
+    _glue(name, {markup.QUOTED: repr(text)}, markup.UNSHOWN)
 
 
 def _save(frame: pd.DataFrame, name: str) -> None:

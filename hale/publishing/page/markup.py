@@ -15,6 +15,7 @@ from hale.publishing.building.parameters import Parameter, Value, spell
 # MyST-NB's prefix for a glued value that shows no output, and the type of such a value.
 UNSHOWN = "application/papermill.record/"
 QUOTED = f"{UNSHOWN}text/plain"
+LIVE_TEXT = "_text"  # a function that only a notebook whose text follows its results defines
 
 
 class Evidence(StrEnum):
@@ -112,6 +113,11 @@ def standalone(html: str) -> str:
     return re.sub(r'<a class="hale-evidence [^>]*>(\w+)</a>', r"<em>\1.</em>", html)
 
 
+def for_students(notebook: str) -> str:
+    """Where the site offers the students' copy of `notebook`, under a name of its own."""
+    return f"students/{Path(notebook).stem}-student.ipynb"
+
+
 def downloads(notebook: str, tables: Sequence[str], record: str) -> str:
     """The box at the end of a chapter, on one line of HTML."""
 
@@ -123,7 +129,7 @@ def downloads(notebook: str, tables: Sequence[str], record: str) -> str:
     return (
         '<div class="hale-downloads"><p><strong>Download</strong> '
         f"{link(f'notebooks/{notebook}', 'this chapter as a notebook')}, "
-        f"{link(f'notebooks/students/{notebook}', 'the same without solutions')}, or "
+        f"{link(for_students(notebook), 'the lesson alone, for students')}, or "
         f"{link(f'results/{record}', 'the record of versions, parameters and data')}.</p>"
         f"{every_table if tables else ''}</div>"
     )

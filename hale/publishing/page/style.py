@@ -26,6 +26,7 @@ LINES = {
     "smoking": (RED, "--"),
     "obese": (GREEN, "-."),
 }
+_LETTERS_AN_INCH = 13  # in a legend, where a key takes the room of 7
 MARKERS = {"male": "s", "female": "o"}
 
 
@@ -37,8 +38,8 @@ def use() -> None:
 
 
 def blank(height: float) -> Figure:
-    """An empty figure as wide as the page's text. The height is in inches."""
-    return plt.figure(figsize=(7.4, height))
+    """An empty figure as wide as can be read whole on a phone. The height is in inches."""
+    return plt.figure(figsize=(look.WIDTH, height))
 
 
 def panels(rows: int = 1, columns: int = 1, height: float = 3.3) -> tuple[Figure, list[Axes]]:
@@ -51,9 +52,11 @@ def panels(rows: int = 1, columns: int = 1, height: float = 3.3) -> tuple[Figure
 
 def legend(figure: Figure, columns: int = 5) -> None:
     """One legend for the whole figure, from its first panel."""
-    figure.legend(
-        *figure.axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=columns
-    )
+    handles, names = figure.axes[0].get_legend_handles_labels()
+    fitting = int(_LETTERS_AN_INCH * figure.get_figwidth()) // (max(map(len, names), default=0) + 7)
+    if sum(len(name) + 7 for name in names) > _LETTERS_AN_INCH * figure.get_figwidth():
+        columns = max(1, min(columns, fitting))
+    figure.legend(handles, names, loc="outside lower center", ncols=columns)
 
 
 def lines(axes: Axes, frame: pd.DataFrame) -> None:
