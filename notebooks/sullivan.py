@@ -1,13 +1,14 @@
 # %% [markdown]
-# # How many of those years are healthy?
+# # 2. Sullivan's method: how many of those years are healthy?
 #
-# At the US death rates of {glue:text}`year`, a {glue:text}`person` of 20 has {glue:text}`le20`
-# years ahead. How many of them will be spent in good health? {term}`Sullivan's method` answers from
-# a life table and a single survey, with no need to follow anyone over time {cite:p}`sullivan1971`.
-# With the survey used here, the answer is {glue:text}`he20` years.
+# At the US death rates of {eval}`us_year`, a {eval}`"man" if sex == "male" else "woman"` of 20 has
+# {eval}`result["le"][20]:.1f` years ahead. How many of them will be spent in good health?
+# {term}`Sullivan's method` answers from a life table and a single survey, with no need to follow
+# anyone over time {cite:p}`sullivan1971`. With the survey used here, the answer is
+# {eval}`result["he"][20]:.1f` years.
 #
-# You will learn to compute a health expectancy with its interval, to compare two of them, and to
-# adjust one for care homes, quality of life and discounting. You need
+# You will learn to write Sullivan's sum and its interval, to compare two health expectancies, and
+# to adjust one for care homes, quality of life and discounting. You need
 # {doc}`the life table <life_tables>` first.
 
 # %% tags=["parameters"]
@@ -22,29 +23,30 @@ poor_health_weight = 0.6  # 0 to 1
 # Yearly discount rate.
 discount = 0.035  # 0 to 0.2
 
-# %% tags=["hide-input"]
+# %%
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
 import hale
+
+hale.plot.use_style()
+
+# %% tags=["remove-cell"]
 from hale.core.bands import band_labels
-from hale.core.survey import band_means
-from hale.datasets.examples import nhanes
-from hale.datasets.un import un_death_rates
-from hale.publishing.page import APPLIED, Column, Page, style
-from hale.publishing.page.words import label, number, p_value, percent, years_more
+from hale.publishing.page import APPLIED, Column, Page
+from hale.publishing.page.words import label
 
 page = Page("sullivan", globals())
-source = f"NHANES 2017–18, unweighted, with US death rates of {us_year}"
-who = f"{label(sex)} in {source}"
+who = f"{label(sex)} in NHANES 2017–18, unweighted, with US death rates of {us_year}"
 
 # %% [markdown]
 # ## Shade the survival curve
 #
 # The US National Health and Nutrition Examination Survey (NHANES) of 2017–18 asked people to rate
 # their own health. We count *excellent*, *very good* and *good* as healthy, and *fair* and *poor*
-# as not. `band_means` gives the healthy share in each ten-year age band. The death rates are the
-# UN's {cite:p}`un2024`.
+# as not. The share who are healthy in an age band is called the **{term}`prevalence`** of good
+# health. We find it for ten-year bands, the last of which is 80 and over.
 #
 # :::{warning}
 # These are real answers, but our copy lacks the {term}`survey weights` that would make them stand
@@ -53,16 +55,27 @@ who = f"{label(sex)} in {source}"
 # :::
 
 # %%
-table = hale.life_table(un_death_rates("USA", us_year, sex).loc[20:])
+everyone = hale.datasets.nhanes()  # a row for each respondent
+everyone["band"] = everyone["age"] // 10 * 10
+people = everyone.query("sex == @sex")
 
-everyone = nhanes()
-people = everyone[everyone["sex"] == sex]
-survey = band_means(people["age"], people["healthy"], range(20, 90, 10))
-healthy, respondents = survey["mean"], survey["respondents"]
+healthy = people.groupby("band")["healthy"].mean()
+respondents = people.groupby("band").size()
+print(healthy.round(2).to_dict())
 
-# %% tags=["hide-input"]
-figure, [axes] = style.panels()
-hale.plot.survival(table, healthy, labels=("In good health", "In fair or poor health"))
+# %% [markdown]
+# The other ingredient is a life table, which we make from the UN's death rates {cite:p}`un2024`.
+# Sullivan's idea is to put the two together in one picture. Draw the survival curve, and at each
+# age shade the share of the living who are healthy.
+
+# %% tags=["remove-output"]
+table = hale.life_table(hale.datasets.un_death_rates("USA", us_year, sex).loc[20:])
+
+figure, ax = plt.subplots()
+hale.plot.survival(table, healthy, ax=ax)
+plt.show()
+
+# %% tags=["remove-input"]
 page.figure(
     figure,
     "sullivan-survival",
@@ -70,19 +83,18 @@ page.figure(
     caption=f"Health expectancy is the lower area. {who}. The steps are the survey's ten-year "
     "bands.",
     alt=f"A survival curve from age 20, its area split in two. The healthy share of the living is "
-    f"{percent(healthy[20])} at 20 to 29 and {percent(healthy[80])} from 80.",
+    f"{healthy[20]:.0%} at 20 to 29 and {healthy[80]:.0%} from 80.",
 )
 
 # %% [markdown]
-# The whole area is life expectancy. In each band we shade the share of the living who are healthy,
-# which is called the **{term}`prevalence`** of good health, $p_x$. The lower, blue area is the
-# **{term}`health expectancy`**:
+# The whole area is life expectancy, and the lower, blue area is the **{term}`health expectancy`**.
+# To measure it, multiply the years lived in each band, $L_y$, by the band's prevalence $p_y$. Then
+# share the total among the $l_x$ survivors at age $x$:
 #
 # $$
 # \mathit{HE}_x = \frac{1}{l_x} \sum_{y \ge x} L_y \, p_y.
 # $$ (sullivan)
 #
-# As before, $l_x$ is the number of survivors at age $x$, and $L_y$ is the years lived in band $y$.
 # If everyone is healthy, every $p_y$ is 1 and the sum is life expectancy.
 #
 # The result takes its name from the survey's question. With self-rated health, as here, it is
@@ -91,30 +103,50 @@ page.figure(
 #
 # ### Two bands by hand
 #
-# From age 70 only two of the survey's bands remain: 70–79, and 80 and over.
+# From age 70 only two of the survey's bands remain: 70–79, and 80 and over. The life table has
+# five-year bands, so we first add up its years to match the survey's.
 
 # %%
-alive = table["lx"][70]
-years_70s = (table["Lx"][70] + table["Lx"][75]) / alive
-years_later = table["Tx"][80] / alive
-by_hand = years_70s * healthy[70] + years_later * healthy[80]
+years_70s = table["Lx"].loc[70:79].sum() / table["lx"][70]
+years_later = table["Lx"].loc[80:].sum() / table["lx"][70]
 print(f"70–79: {years_70s:.2f} years × {healthy[70]:.3f} healthy")
 print(f"  80+: {years_later:.2f} years × {healthy[80]:.3f} healthy")
-print(f"  Sum: {by_hand:.2f} healthy years")
+print(f"  Sum: {years_70s * healthy[70] + years_later * healthy[80]:.2f} healthy years")
 
 # %% [markdown]
-# Each band's years are counted per person alive at 70. `hale.sullivan` computes equation
-# {eq}`sullivan` at every age, and agrees at 70. The survey's bands need not match the life table's.
+# ### The whole sum
+#
+# The same two steps work from any age. First find the years that a survivor can expect in each of
+# the survey's bands. Then equation {eq}`sullivan` is one line.
+
+
+# %%
+def years_by_band(table, age):
+    """The years that a survivor to `age` can expect in each ten-year band, to 80+."""
+    years = table["Lx"].loc[age:] / table["lx"][age]
+    return years.groupby(np.minimum(years.index // 10 * 10, 80)).sum()
+
+
+def my_sullivan(table, healthy, age):
+    return (years_by_band(table, age) * healthy).sum()
+
+
+# %% [markdown]
+# `hale.sullivan` computes the sum at every age at once, and matches the bands for us, whatever
+# their widths. Its column `le` is life expectancy, and `he` is the healthy part.
 
 # %%
 result = hale.sullivan(table, healthy, respondents=respondents)
-print(f"From hale: {result['he'][70]:.2f} healthy years")
+for age in (20, 70):
+    ours = my_sullivan(table, healthy, age)
+    print(f"At {age}: ours {ours:.2f}, hale {result['he'][age]:.2f} healthy years")
 
 # %% [markdown]
 # ## The interval
 #
-# Each $p_y$ comes from only $N_y$ respondents. The bands hold different people, so their variances
-# add up, each weighted by the square of the years at stake:
+# Each $p_y$ comes from only $N_y$ respondents, so it has the variance of any sample proportion. The
+# bands hold different people, so their variances add up, each weighted by the square of the years
+# at stake:
 #
 # $$
 # \operatorname{Var}(\mathit{HE}_x)
@@ -124,12 +156,23 @@ print(f"From hale: {result['he'][70]:.2f} healthy years")
 # The sum runs over the survey's bands. Repeating a ten-year share in two five-year rows, each with
 # the full $N_y$, would count its respondents twice and make the interval too narrow.
 
-# %% tags=["hide-input"]
-overview = survey.join(result).assign(healthy=100 * healthy)
+# %%
+variances = years_by_band(table, 20) ** 2 * healthy * (1 - healthy) / respondents
+print(f"Standard error at 20: ours {np.sqrt(variances.sum()):.3f}")
+print(f"                      hale {result['se'][20]:.3f}")
+
+# %% [markdown]
+# The 95% interval reaches 1.96 standard errors to each side, from `he_low` to `he_high`.
+
+# %% tags=["remove-output"]
+overview = result.loc[healthy.index]
+overview.round(1)
+
+# %% tags=["remove-input"]
 page.table(
-    overview.drop(columns=["mean", "sd"]).set_axis(
-        pd.Index(band_labels(survey.index), name="ages")
-    ),
+    pd.concat(
+        [respondents.rename("respondents"), overview, 100 * healthy], axis=1
+    ).set_axis(pd.Index(band_labels(healthy.index), name="ages")),
     "sullivan-nhanes",
     rows="Ages",
     columns={
@@ -141,42 +184,33 @@ page.table(
     evidence=APPLIED,
     caption=f"Life expectancy and healthy years, with 95% intervals. {who}.",
 )
-page.quote(
-    year=str(us_year),
-    person={"male": "man", "female": "woman"}[sex],
-    le20=result["le"][20],
-    he20=result["he"][20],
-    share20=percent(result["he"][20] / result["le"][20]),
-    margin=result["he_high"][20] - result["he"][20],
-    respondents=len(people),
-)
 
 # %% [markdown]
-# At 20, {glue:text}`share20` of the remaining life is healthy. With {glue:text}`respondents`
-# respondents, the healthy years are known to about ±{glue:text}`margin`.
-#
-# The healthy share does not fall steadily with age. Chance plays a part, and so does who answers:
-# people may rate themselves against others of their age, and the frailest are seldom interviewed.
+# With {eval}`len(people):,` respondents, the healthy years at 20 are known to about
+# ±{eval}`1.96 * result["se"][20]:.1f`. Notice that the healthy share does not fall steadily with
+# age. Chance plays a part, and so does who answers: people may rate themselves against others of
+# their age, and the frailest are seldom interviewed.
 #
 # The death rates are partly chance too. Chiang's variance, from the last chapter, carries over with
 # *healthy* years lost in place of years lost, and `mortality_variance=True` adds it to the
 # survey's. To see when that matters, we give the table the deaths that populations of three sizes
 # would record in one year.
 
-# %% tags=["hide-input"]
-errors = {}
-for size in (5_000, 100_000, 5_000_000):
+# %% tags=["remove-output"]
+errors = pd.DataFrame({"survey": result["se"][20]}, [5_000, 100_000, 5_000_000])
+for size in errors.index:
     expected_deaths = table["mx"] * size * table["Lx"] / table["Lx"].sum()
     counted = hale.life_table(table["mx"], deaths=expected_deaths)
     both = hale.sullivan(
         counted, healthy, respondents=respondents, mortality_variance=True
     )
-    errors[size] = both["se"][20]
+    errors.loc[size, "both"] = both["se"][20]
+errors["deaths"] = np.sqrt(errors["both"] ** 2 - errors["survey"] ** 2)
+errors.round(3)
 
-parts = pd.DataFrame({"survey": result["se"][20], "both": pd.Series(errors)})
-parts["deaths"] = np.sqrt(parts["both"] ** 2 - parts["survey"] ** 2)
+# %% tags=["remove-input"]
 page.table(
-    parts.rename(index=lambda size: number(size, 0)).rename_axis("adults"),
+    errors.rename(index="{:,}".format).rename_axis("adults"),
     "sullivan-variance",
     rows="Adults behind the death rates",
     columns={
@@ -202,47 +236,39 @@ page.table(
 # $$
 # z = \frac{\mathit{HE}_1 - \mathit{HE}_2}{\sqrt{\mathit{SE}_1^2 + \mathit{SE}_2^2}}.
 # $$ (health-difference)
+#
+# `hale.health_difference` takes two results and does this at every age.
 
 # %%
 by_sex = {}
 for name, group in everyone.groupby("sex"):
-    bands = band_means(group["age"], group["healthy"], survey.index)
-    lives = hale.life_table(un_death_rates("USA", us_year, name))
-    by_sex[name] = hale.sullivan(lives, bands["mean"], respondents=bands["respondents"])
+    answers = group.groupby("band")["healthy"]
+    lives = hale.life_table(hale.datasets.un_death_rates("USA", us_year, name))
+    by_sex[name] = hale.sullivan(lives, answers.mean(), respondents=answers.size())
 
 test = hale.health_difference(by_sex["female"], by_sex["male"]).loc[20]
-
-# %% tags=["remove-cell"]
-cautious = hale.health_difference(
-    by_sex["female"], by_sex["male"], conservative=True
-).loc[20]
-page.quote(
-    life_gap=years_more(
-        by_sex["female"]["le"][20] - by_sex["male"]["le"][20], "longer", "shorter"
-    ),
-    health_gap=years_more(test["difference"]),
-    gap_interval=f"{number(test['difference_low'])} to {number(test['difference_high'])}",
-    gap_p=p_value(test["p"]),
-    cautious_p=p_value(cautious["p"]),
-)
+print(test.round(3).to_string())
 
 # %% [markdown]
-# From 20, women live {glue:text}`life_gap` than men, and have {glue:text}`health_gap` in good
-# health (95% interval {glue:text}`gap_interval`; {glue:text}`gap_p`). The practical guide of
-# {cite:t}`jagger2007` adds the two standard errors instead, which is more cautious. You get that
-# with `conservative=True`, and here it gives {glue:text}`cautious_p`.
+# From 20, women live {eval}`by_sex["female"]["le"][20] - by_sex["male"]["le"][20]:.1f` years longer
+# than men, but their lead in good health is only {eval}`test["difference"]:.1f` years. Judge such a
+# gap by its own interval, and not by whether the two groups' intervals overlap.
+#
+# The practical guide of {cite:t}`jagger2007` adds the two standard errors instead, which is more
+# cautious. You get that test with `conservative=True`.
 #
 # ## Three adjustments
 #
 # **People in institutions.** A household survey misses care homes, but the life table includes
 # them. The usual correction counts the share $I_y$ who live there as unhealthy, so $p_y$ becomes
-# $(1 - I_y)\,p_y$. We have no count of them, and assume {glue:text}`in_homes` from age 80.
+# $(1 - I_y)\,p_y$. We have no count of them, and assume {eval}`institutionalised:.0%` from age 80.
+#
 # The standard error of $p_y$ shrinks by the same factor, which is what `"exact"` asks for below.
 # Use it unless you must match figures that follow {cite:t}`jagger2007`. Their formula, the
 # default, can be too large or too small where many people live in institutions.
 
 # %%
-in_homes = pd.Series(np.where(survey.index >= 80, institutionalised, 0.0), survey.index)
+in_homes = pd.Series(institutionalised * (healthy.index >= 80), healthy.index)
 corrected = hale.sullivan(
     table,
     healthy,
@@ -257,42 +283,39 @@ corrected = hale.sullivan(
 # death. With the band's mean utility $\bar u_y$ in place of $p_y$, the same sum gives
 # **quality-adjusted life expectancy** ({term}`QALE`). Its unit, one year in full health, is the
 # quality-adjusted life year ({term}`QALY`). The variance of the utilities replaces $p_y(1 - p_y)$.
-# As an example, we give good health a weight of 1 and fair or poor health {glue:text}`weight`.
+#
+# As an example, we give good health a weight of 1, and fair or poor health
+# {eval}`poor_health_weight:g`.
 
 # %%
-weights = people["healthy"].map({True: 1.0, False: poor_health_weight})
-scores = band_means(people["age"], weights, survey.index)
-quality = {"utility": scores["mean"], "sd": scores["sd"], "respondents": respondents}
+utility = people["healthy"].map({True: 1.0, False: poor_health_weight})
+scores = utility.groupby(people["band"])
+quality = {"utility": scores.mean(), "sd": scores.std(), "respondents": respondents}
 weighted = hale.sullivan(table, **quality)
 
 # %% [markdown]
 # **{term}`Discounting`.** Health economists count distant years for less than near ones. At a
 # yearly rate $r$, a year that lies $t$ years ahead is multiplied by $1/(1 + r)^t$. The first year
-# counts in full.
+# counts in full. With that we have four answers from one survey.
 
-# %%
+# %% tags=["remove-output"]
 discounted = hale.sullivan(table, **quality, discount=discount)
-
-# %% tags=["hide-input"]
-rate = percent(discount, 1)
 versions = {
     "Healthy years": result,
     "Healthy years, corrected for institutions": corrected,
     "Quality-adjusted years": weighted,
-    f"Quality-adjusted years, discounted at {rate}": discounted,
+    f"Quality-adjusted years, discounted at {discount:.1%}": discounted,
 }
-measures = pd.DataFrame(
-    {
-        name: {
-            f"at_{x}{end}": r[f"he{end}"][x]
-            for x in (20, 80)
-            for end in ("", "_low", "_high")
-        }
-        for name, r in versions.items()
-    }
-)
+pd.DataFrame({name: r["he"][[20, 80]] for name, r in versions.items()}).T.round(1)
+
+# %% tags=["remove-input"]
+ends = ("", "_low", "_high")
+measures = {
+    name: {f"at_{x}{end}": r[f"he{end}"][x] for x in (20, 80) for end in ends}
+    for name, r in versions.items()
+}
 page.table(
-    measures.T.rename_axis("measure"),
+    pd.DataFrame(measures).T.rename_axis("measure"),
     "sullivan-adjustments",
     rows="Measure",
     columns={f"at_{age}": Column(f"At {age}", interval=True) for age in (20, 80)},
@@ -300,20 +323,12 @@ page.table(
     caption=f"One survey, four answers. Years, with 95% intervals. {who}. The share in "
     "institutions and the weight of poor health are assumptions.",
 )
-page.quote(
-    in_homes=percent(institutionalised),
-    weight=f"{poor_health_weight:g}",
-    homes_20=percent(1 - corrected["he"][20] / result["he"][20], 1),
-    homes_80=percent(1 - corrected["he"][80] / result["he"][80], 1),
-    qale=weighted["he"][20],
-    discounted=discounted["he"][20],
-)
 
 # %% [markdown]
-# The correction for institutions removes {glue:text}`homes_20` of the healthy years at 20, and
-# {glue:text}`homes_80` at 80. The same people have {glue:text}`he20` healthy years,
-# {glue:text}`qale` quality-adjusted years, or {glue:text}`discounted` discounted ones. Before you
-# compare two published figures, check that they measure the same thing.
+# The correction for institutions matters mostly in old age. It removes
+# {eval}`1 - corrected["he"][20] / result["he"][20]:.0%` of the healthy years at 20, and
+# {eval}`1 - corrected["he"][80] / result["he"][80]:.0%` at 80. All four rows describe the same
+# people, so before you compare two published figures, check that they measure the same thing.
 #
 # ## What it means
 #
@@ -332,40 +347,71 @@ page.quote(
 #
 # ## Exercises
 #
-# **1.** Count only *excellent* and *very good* as healthy. What happens to health expectancy at 20?
+# **1.** The column `self_rated_health` of `people` has each person's own answer. Count only
+# `"excellent"` and `"very_good"` as healthy. What happens to health expectancy at 20?
+
+# %% [markdown] tags=["hint"]
+# `.isin([...])` turns the answers into true and false. Group those by `people["band"]`, as we did
+# with `utility`, and take the mean.
 
 # %% tags=["solution"]
 strict = people["self_rated_health"].isin(["excellent", "very_good"])
-shares = band_means(people["age"], strict, survey.index)["mean"]
-print(
-    f"It falls from {result['he'][20]:.1f} to {hale.sullivan(table, shares)['he'][20]:.1f} years."
-)
-print("Where the line is drawn matters far more than the interval does.")
+strict_years = my_sullivan(table, strict.groupby(people["band"]).mean(), 20)
+print(f"It falls from {result['he'][20]:.1f} to {strict_years:.1f} years.")
+
+# %% [markdown] tags=["solution"]
+# Where the line is drawn matters far more than the interval does.
+
+# %% [markdown] tags=["check"]
+# You should get {eval}`strict_years:.1f` years.
 
 # %% [markdown]
 # **2.** A treatment cuts every death rate by 20% and leaves prevalence as it is. Do the unhealthy
-# years rise or fall?
+# years at 20, `le` less `he`, rise or fall?
+
+# %% [markdown] tags=["hint"]
+# The death rates are `table["mx"]`. Make a new life table from them, and shade it with the same
+# `healthy`.
 
 # %% tags=["solution"]
 treated = hale.sullivan(hale.life_table(0.8 * table["mx"]), healthy).loc[20]
 more_life, more_health = (treated - result.loc[20])[["le", "he"]]
-print(
-    f"Healthy years rise by {more_health:.1f} and unhealthy years by {more_life - more_health:.1f}."
-)
-print("Longer life alone adds years of both kinds.")
+print(f"Healthy years: {more_health:+.1f}")
+print(f"Unhealthy years: {more_life - more_health:+.1f}")
+
+# %% [markdown] tags=["solution"]
+# Longer life alone adds years of both kinds. So a rise in unhealthy years need not mean that
+# anyone's health has got worse.
+
+# %% [markdown] tags=["check"]
+# The unhealthy years change by {eval}`more_life - more_health:+.1f`.
 
 # %% [markdown]
-# **3.** You can afford 350 more interviews. Which narrows the interval at 20 more: spreading them
-# over all seven bands, or spending them all on people aged 80 and over?
+# **3.** Write equation {eq}`sullivan-variance` as a function `standard_error(sizes)`, which takes
+# the number of respondents in each band and gives the standard error at 20. You can afford 350 more
+# interviews. Is it better to spread them over all seven bands, or to spend them all on people aged
+# 80 and over?
+
+# %% [markdown] tags=["hint"]
+# Start from the line that computed `variances`. The first plan is `respondents + 50`. For the
+# second, copy `respondents` and add 350 to its entry for 80.
+
 
 # %% tags=["solution"]
-plans = {
-    "Spread out": respondents + 50,
-    "All at 80+": respondents + 350 * (survey.index == 80),
-}
-for plan, sizes in plans.items():
-    print(
-        f"{plan}: standard error {hale.sullivan(table, healthy, respondents=sizes)['se'][20]:.3f}"
-    )
-print("A band's variance falls as 1/N, so each interview helps less than the last.")
-print("And the other six bands together hold most of the variance.")
+def standard_error(sizes):
+    each = years_by_band(table, 20) ** 2 * healthy * (1 - healthy) / sizes
+    return np.sqrt(each.sum())
+
+
+oldest = respondents.copy()
+oldest[80] += 350
+print(f"Spread out: {standard_error(respondents + 50):.3f}")
+print(f"All at 80+: {standard_error(oldest):.3f}")
+
+# %% [markdown] tags=["solution"]
+# Spread them. A band's variance falls as $1/N$, so each interview there helps less than the last,
+# and the other six bands together hold most of the variance.
+
+# %% [markdown] tags=["check"]
+# `standard_error(respondents)` equals `result["se"][20]`, and the better plan gives
+# {eval}`min(standard_error(respondents + 50), standard_error(oldest)):.3f`.

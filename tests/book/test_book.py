@@ -47,7 +47,7 @@ def test_no_chapter_writes_to_standard_error(built):
 def test_every_exhibit_has_a_label_and_every_figure_alt_text(built, chapter):
     page = article(built, f"notebooks/{chapter}")
     exhibits = page.select(".hale-exhibit")
-    assert len(exhibits) == len(page.select("table, img")) > 0
+    assert len(exhibits) == len(page.select("table, img:not([src*='/diagram-'])")) > 0
     assert all(exhibit.select("figcaption .hale-evidence") for exhibit in exhibits)
     assert all(len(image["alt"]) > 40 for image in page.select("img"))
     assert not re.search(r"\bnan\b|changed parameters|\{glue", prose(page))
@@ -57,7 +57,7 @@ def test_every_figure_is_saved_in_both_formats(built):
     svg, png = ({p.stem for p in (built / "figures").glob(f"*.{kind}")} for kind in ("svg", "png"))
     assert svg == png
     assert len(svg) == sum(
-        len(article(built, f"notebooks/{c}").select("img")) for c in Book().chapters
+        len(article(built, f"notebooks/{c}").select(".hale-exhibit img")) for c in Book().chapters
     )
 
 

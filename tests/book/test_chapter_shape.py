@@ -1,101 +1,24 @@
-"""Each chapter's shape, the students' copies, the teacher's page and the reference pages."""
+"""The solutions on the page, the teacher's page and the reference pages."""
 
-import json
 import re
-from itertools import pairwise
 from zipfile import ZipFile
 
-import jupytext
 import pytest
-from bs4 import BeautifulSoup
+from lessons import BOOK, CHAPTERS, QUESTION, cells, text
 from pages import article, prose
 from pybtex.database import parse_file
 
-from hale.publishing.building.book import Book
 from hale.publishing.building.plain_markdown import Context, plain
-
-BOOK = Book()
-CHAPTERS = list(BOOK.chapters)
-QUESTION = re.compile(r"^\*\*(\d+)\.\*\* ", re.M)
-
-
-def cells(chapter):
-    return jupytext.read(BOOK.chapters[chapter].path).cells
-
-
-def solutions(chapter):
-    return [cell for cell in cells(chapter) if "solution" in cell.metadata.get("tags", [])]
-
-
-def text(chapter):
-    return "\n".join(cell.source for cell in cells(chapter) if cell.cell_type == "markdown")
-
-
-def page(built, name):
-    return BeautifulSoup(
-        (built / "html" / f"{name}.html").read_text("utf-8"), "html.parser"
-    ).article
-
-
-def test_all_fifteen_chapters_are_in_the_book():
-    assert len(CHAPTERS) == 15
-    assert set(CHAPTERS) == {path.stem for path in (BOOK.root / "notebooks").glob("*.py")}
-
-
-@pytest.mark.parametrize("chapter", CHAPTERS)
-def test_a_chapter_says_what_the_reader_will_learn_before_its_first_section(chapter):
-    opening = " ".join(text(chapter).split("\n## ")[0].split())
-    assert re.search(r"[Yy]ou will (then )?learn \w+", opening)
-
-
-@pytest.mark.parametrize("chapter", CHAPTERS)
-def test_a_chapter_ends_with_two_or_three_exercises_each_with_a_solution(chapter):
-    assert re.findall(r"^#+ (.*)", text(chapter), re.M)[-1] == "Exercises"
-    every = cells(chapter)
-    [start] = [n for n, cell in enumerate(every) if re.search("^## Exercises$", cell.source, re.M)]
-    order = []
-    for cell in every[start:]:
-        if "solution" in cell.metadata.get("tags", []):
-            order.append(cell.cell_type)
-        elif cell.cell_type == "markdown":
-            order += QUESTION.findall(cell.source.split("## Exercises")[-1])
-    assert order in (["1", "code", "2", "code"], ["1", "code", "2", "code", "3", "code"])
-    assert every[-1].source == solutions(chapter)[-1].source
-    assert len(solutions(chapter)) == len(order) // 2
 
 
 @pytest.mark.parametrize("chapter", CHAPTERS)
 def test_each_solution_ran_in_the_build_and_is_folded_with_its_answer(built, chapter):
-    shown = page(built, f"notebooks/{chapter}").select(".cell.tag_solution")
-    assert len(shown) == len(solutions(chapter))
+    shown = article(built, f"notebooks/{chapter}").select(".cell.tag_solution")
+    assert shown
     for cell in shown:
-        [fold] = cell.find_all(recursive=False)
-        assert fold.name == "details"
-        assert not fold.has_attr("open")
-        assert re.search(r"\d", fold.select_one(".cell_output").get_text())
-
-
-@pytest.mark.parametrize("chapter", CHAPTERS)
-def test_a_students_copy_has_every_question_and_no_line_of_a_solution(built, chapter):
-    with ZipFile(built / "html/_downloads/student-notebooks.zip") as archive:
-        student = json.loads(archive.read(f"{chapter}.ipynb"))
-    sources = ["".join(cell["source"]) for cell in student["cells"]]
-    asked = [after for before, after in pairwise(sources) if QUESTION.search(before)]
-    assert asked[-len(solutions(chapter)) :] == ["# Your answer"] * len(solutions(chapter))
-    assert not any(cell.get("outputs") or cell.get("attachments") for cell in student["cells"])
-
-    # A solution may repeat a line of the chapter's own code, which is then no secret.
-    public = "\n".join(
-        c.source for c in cells(chapter) if "solution" not in c.metadata.get("tags", [])
-    )
-    answers = page(built, f"notebooks/{chapter}").select(".tag_solution .cell_output")
-    code = [line.strip() for cell in solutions(chapter) for line in cell.source.splitlines()]
-    printed = [line.strip() for answer in answers for line in answer.get_text().splitlines()]
-    secrets = [line for line in code if line not in public] + [s for s in printed if len(s) > 25]
-    assert secrets
-    file = json.dumps(student)
-    assert not [line for line in secrets if json.dumps(line)[1:-1] in file]
-    assert not [line for line in code if "page.quote" in line], "the text would show the answer"
+        assert cell.parent.summary.text == "Solution"
+        assert not cell.parent.has_attr("open")
+        assert cell.parent.select(".cell_output")
 
 
 def test_every_section_and_exercise_on_the_teachers_page_exists():
@@ -112,9 +35,9 @@ def test_every_section_and_exercise_on_the_teachers_page_exists():
     assert sections
     assert len(exercises) >= len(re.findall(r"exercises? \d", source)) > 0
     for chapter, title in sections:
-        assert title in re.findall(r"^#+ (.*)", text(chapter), re.M), chapter
+        assert title in re.findall(r"^#+ (.*)", text(cells(chapter)), re.M), chapter
     for chapter, number in exercises:
-        assert number in QUESTION.findall(text(chapter).split("## Exercises")[-1]), chapter
+        assert number in QUESTION.findall(text(cells(chapter)).split("## Exercises")[-1]), chapter
 
 
 def test_the_class_fills_ninety_minutes():

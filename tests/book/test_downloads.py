@@ -6,6 +6,7 @@ import re
 from unicodedata import normalize
 from zipfile import ZipFile
 
+import lessons
 import nbformat
 import pandas as pd
 import pytest
@@ -14,6 +15,7 @@ from pages import article, prose
 from pypdf import PdfReader
 
 from hale.publishing.building.book import Book
+from hale.publishing.building.exercises import ANSWER
 from hale.publishing.building.plain_markdown import Context, plain
 from hale.publishing.building.worker import OwnKernel
 
@@ -30,6 +32,23 @@ def cells(notebook, kind):
     return [cell for cell in notebook.cells if cell.cell_type == kind]
 
 
+def words(notebook):
+    """The text that a reader sees, whether a cell holds it or has computed it."""
+    return "\n".join(
+        cell.source
+        if cell.cell_type == "markdown"
+        else "".join(output.get("data", {}).get("text/markdown", "") for output in cell.outputs)
+        for cell in notebook.cells
+    )
+
+
+def run_all(notebook, folder, old="", new=""):
+    [parameters] = [cell for cell in notebook.cells if "parameters" in cell.metadata.tags]
+    parameters.source = parameters.source.replace(old, new)
+    resources = {"metadata": {"path": str(folder)}}
+    NotebookClient(notebook, resources=resources, kernel_manager_class=OwnKernel).execute()
+
+
 @pytest.mark.parametrize("chapter", CHAPTERS)
 def test_each_table_offers_its_csv_and_each_figure_its_svg(built, chapter):
     page = article(built, f"notebooks/{chapter}")
@@ -44,8 +63,8 @@ def test_each_table_offers_its_csv_and_each_figure_its_svg(built, chapter):
 @pytest.mark.parametrize("chapter", CHAPTERS)
 def test_a_downloaded_notebook_has_the_pages_words_and_no_myst(built, chapter):
     notebook = read(built / "notebooks" / f"{chapter}.ipynb")
-    text = "\n".join(cell.source for cell in cells(notebook, "markdown"))
-    assert not re.search(r"\{[a-z:]+\}`|:::|```\{|\$\$ *\(|^\(.*\)=$", text, re.M)
+    text = words(notebook)
+    assert not re.search(r"\{[a-z:]+\}`|:::|```\{|\$\$ *\(|^\(.*\)=$|\ue000", text, re.M)
     assert not re.search(r"\.\./(book|_downloads)|papermill\.record", json.dumps(notebook))
     page = article(built, f"notebooks/{chapter}")
     numbers = {n for s in page.select("p .pasted-text") for n in re.findall(r"\d+\.\d+", s.text)}
@@ -54,28 +73,46 @@ def test_a_downloaded_notebook_has_the_pages_words_and_no_myst(built, chapter):
 
 
 @pytest.mark.parametrize("chapter", CHAPTERS)
-def test_a_students_notebook_lacks_only_outputs_and_solutions(built, chapter):
-    full, student = (read(built / "notebooks" / p / f"{chapter}.ipynb") for p in ("", "students"))
-    kept = [cell.source for cell in full.cells if "solution" not in cell.metadata.tags]
-    assert [cell.source for cell in student.cells if cell.source != "# Your answer"] == kept
-    assert len(student.cells) >= len(kept) + 2
-    assert not any(cell.outputs for cell in cells(student, "code"))
+def test_a_students_notebook_has_the_lesson_and_nothing_else(built, chapter):
+    student = read(built / "notebooks" / "students" / f"{chapter}.ipynb")
+    shown = [cell for cell in cells(student, "code") if "jupyter" not in cell.metadata]
+    code = [cell for cell in lessons.lesson(chapter) if cell.cell_type == "code"]
+    assert [cell.source for cell in shown if cell.source != ANSWER] == [
+        cell.source for cell in code if "solution" not in lessons.tags(cell)
+    ]
+    assert not any(cell.outputs for cell in shown)
+    questions = lessons.QUESTION.findall(lessons.text(lessons.lesson(chapter)).split("## Exer")[-1])
+    assert [cell.source for cell in shown].count(ANSWER) == len(questions) > 1
+    assert not re.search(r"publishing|\bpage\.\w|## Appendix", json.dumps(student))
+    link = article(built, f"notebooks/{chapter}").select(".hale-downloads a")[1]["href"]
+    assert link.endswith(f"/{chapter}-student.ipynb")
+    assert read(built / "html/notebooks" / link) == student
     with ZipFile(built / "html/_downloads/student-notebooks.zip") as archive:
         assert nbformat.reads(archive.read(f"{chapter}.ipynb").decode(), 4) == student
 
 
-@pytest.mark.parametrize("sex", ["female", "male"])
-def test_a_downloaded_notebook_runs_in_any_folder_and_warns_of_old_text(built, tmp_path, sex):
+def test_after_run_all_the_text_and_the_tables_follow_a_changed_parameter(built, tmp_path):
     notebook = read(built / "notebooks" / "sullivan.ipynb")
-    parameters = cells(notebook, "code")[0]
-    parameters.source = parameters.source.replace('sex = "female"', f'sex = "{sex}"')
-    resources = {"metadata": {"path": str(tmp_path)}}
-    NotebookClient(notebook, resources=resources, kernel_manager_class=OwnKernel).execute()
-    changed, table = sex == "male", "results/sullivan-nhanes.csv"
-    assert ((tmp_path / table).read_text() != (built / table).read_text()) is changed
-    assert ("The numbers in the text do not" in json.dumps(notebook)) is changed
+    old = pd.read_csv(built / "results/sullivan-nhanes.csv")["he"][0]
+    assert f"the answer is {old:.1f} years" in " ".join(words(notebook).split())
+    run_all(notebook, tmp_path, 'sex = "female"', 'sex = "male"')
+    new = pd.read_csv(tmp_path / "results/sullivan-nhanes.csv").iloc[0]
+    assert f"the answer is {new.he:.1f} years" in " ".join(words(notebook).split())
+    everything = json.dumps(notebook)
+    assert f"{old:.1f} years" not in everything
+    assert f"({new.he_low:.1f} to {new.he_high:.1f})" in everything
     assert {path.name for path in tmp_path.iterdir()} == {"results", "figures"}
-    assert not re.search(r"\.\./book|papermill\.record", json.dumps(notebook))
+    assert not re.search(r"\.\./book|papermill\.record|text do not", everything)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("chapter", CHAPTERS)
+def test_a_students_notebook_runs_in_any_folder_and_says_what_was_built(built, tmp_path, chapter):
+    notebook = read(built / "notebooks" / "students" / f"{chapter}.ipynb")
+    before = words(notebook)
+    run_all(notebook, tmp_path)
+    assert words(notebook) == before
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_a_users_text_stays_text_in_a_notebook():
@@ -106,6 +143,7 @@ def structure(node):
         yield from structure(node["/K"]) if "/K" in node else []
 
 
+@pytest.mark.slow
 def test_the_pdf_has_every_page_with_its_equations_and_figures(built, browser):
     pdf = PdfReader(built / "html" / "hale.pdf")
     sheets = ["".join(normalize("NFKC", page.extract_text()).split()) for page in pdf.pages]
