@@ -1,12 +1,12 @@
 # %% [markdown]
-# # How long do people live?
+# # 1. The life table: how long do people live?
 #
-# A Danish {glue:text}`person` turned 60 in the early 1990s and asked how many years were left.
-# Nobody could follow that generation to its end and report back in time. But the death register
-# showed how fast people of every age were dying just then, and a **{term}`life table`** turns those
-# rates into an answer: {glue:text}`e60` years.
+# A Danish {eval}`"man" if sex == "male" else "woman"` turned 60 in the early 1990s and asked how
+# many years were left. Nobody could follow that generation to its end and report back in time. But
+# the death register showed how fast people of every age were dying just then, and a
+# **{term}`life table`** turns those rates into an answer: {eval}`table["ex"][60]:.1f` years.
 #
-# You will learn to build a life table from deaths and population, to see which conventions move the
+# You will learn to write a life table in a dozen lines of Python, to see which conventions move the
 # answer, and to put an interval around it. Every later chapter rests on this table.
 # {doc}`The glossary <../book/glossary>` has the book's terms and symbols.
 
@@ -18,18 +18,22 @@ town_size = 10000  # 2500 to 1000000
 # Seed of the random deaths in the simulated towns.
 seed = 1  # 0 to 1000000000
 
-# %% tags=["hide-input"]
+# %%
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
+import seaborn as sns
 
 import hale
-from hale.core.bands import band_labels, regroup
-from hale.datasets import danish as denmark
-from hale.publishing.page import APPLIED, Column, Page, style
-from hale.publishing.page.words import at_most, label, number, percent, years_more
+
+hale.plot.use_style()
+
+# %% tags=["remove-cell"]
+from hale.core.bands import band_labels
+from hale.publishing.page import APPLIED, Column, Page
+from hale.publishing.page.words import label
 
 page = Page("life_tables", globals())
-registers = {name: p.counts for name, p in denmark.load().populations.items()}
 who = f"Danish {label(sex).lower()}, 1991–95"
 
 # %% [markdown]
@@ -39,19 +43,20 @@ who = f"Danish {label(sex).lower()}, 1991–95"
 # **{term}`person-years`** lived at that age. One person who is alive for a whole year supplies one
 # person-year. One who dies after six months supplies half.
 #
-# Every figure and table in this book carries {doc}`a label <../book/evidence>` that says what kind
-# of result it is. *Applied* means a method put to work on real data, with no printed result to
-# match.
+# The Danish register gives both counts for each sex and year of age, so one division gives the
+# rates. They range so widely that we draw them on a logarithmic scale.
 
-# %% tags=["hide-input"]
-figure, [axes] = style.panels()
-style.lines(
-    axes,
-    pd.DataFrame({s: c["deaths"] / c["person_years"] for s, c in registers.items()}),
-)
-axes.set(yscale="log", xlabel="Age", ylabel="Deaths per person-year")
-axes.yaxis.set_major_formatter("{x:g}")
-axes.legend()
+# %% tags=["remove-output"]
+denmark = hale.datasets.danish_deaths().rename(columns={"all_causes": "deaths"})
+denmark["rate"] = denmark["deaths"] / denmark["person_years"]
+
+figure, ax = plt.subplots()
+sns.lineplot(denmark, x="age", y="rate", hue="sex", style="sex", ax=ax)
+ax.set(yscale="log", xlabel="Age", ylabel="Deaths per person-year")
+ax.yaxis.set_major_formatter("{x:g}")
+plt.show()
+
+# %% tags=["remove-input"]
 page.figure(
     figure,
     "life-tables-death-rates",
@@ -62,15 +67,42 @@ page.figure(
     "straight line from age 30. Men's rates lie above women's through adult life.",
 )
 
+# %% [markdown] tags=["page-only"]
+# Every figure and table in this book carries {doc}`a label <../book/evidence>` that says what kind
+# of result it is. *Applied* means a method put to work on real data, with no published result to
+# match.
+
 # %% [markdown]
 # The first year is dangerous and childhood is safe. From about 30 the lines are nearly straight,
 # which on this scale means that the rate grows by the same percentage with each year of age.
 #
+# Most published data come in {term}`age bands <age band>`, so we will work in bands too: infants by
+# themselves, then 1–4, then five years at a time. We name each band by its first age. The last is
+# **{term}`open <open band>`**, which means that it has no upper limit.
+
+# %%
+register = denmark.query("sex == @sex").set_index("age")[["deaths", "person_years"]]
+
+
+def in_bands(last):
+    """The register's counts in bands, the last of which starts at the age `last`."""
+    starts = [0, 1, *range(5, last + 1, 5)]
+    band = pd.cut(register.index, [*starts, np.inf], right=False, labels=starts)
+    return register.groupby(band.astype(int)).sum().rename_axis("age")
+
+
+counts = in_bands(90)
+rates = counts["deaths"] / counts["person_years"]
+
+# %% [markdown]
 # ## From a rate to years lived
 #
-# Imagine 100,000 newborns who meet exactly these rates at every age. We follow them through
-# {term}`age bands <age band>`, and in each band we ask how many die and how many years the group
-# lives.
+# Imagine 100,000 newborns who meet exactly these rates at every age. We follow them from band to
+# band, and in each we ask two things: how many die, and how many years does the group live?
+#
+# ![One age band. Of the survivors who enter, most live through all of its years, and those who die
+# live only part of them. Together these make the years lived in the
+# band.](../book/diagrams/diagram-life-table.svg)
 #
 # A rate is not a probability. The rate divides deaths by the time lived in the band. The
 # **{term}`probability of dying`** $q_x$, or *risk*, divides them by the number who entered it. To
@@ -90,36 +122,22 @@ page.figure(
 #
 # ### One band by hand
 #
-# `registers` holds each sex's deaths and person-years by year of age. We group them into five-year
-# bands, keeping infants apart, and take ages 60–64. As a first guess, those who die do so halfway
-# through the band.
+# Take ages 60–64. As a first guess, those who die do so halfway through the band.
 
 # %%
-counts = regroup(registers[sex], [0, 1, *range(5, 95, 5)])
-deaths, person_years = counts.loc[60]
-
-n, a = 5, 2.5
-m = deaths / person_years
+n, a, m = 5, 2.5, rates[60]
 q = n * m / (1 + (n - a) * m)
 years = n * (1 - q) + a * q  # for each person who enters the band
-print(f"{deaths:,.0f} deaths in {person_years:,.0f} person-years")
-print(f"m = {m:.5f}, q = {q:.5f}, years lived = {years:.4f}")
+print(f"Rate {m:.4f}, risk {q:.4f}, years lived {years:.3f}")
 
 # %% [markdown]
-# So {glue:text}`q60` of those who reach 60 die before 65. With the same guess about $a_x$,
-# `hale.life_table` gives the same figures.
-
-# %%
-rates = counts["deaths"] / counts["person_years"]
-row = hale.life_table(rates, ax="midpoint").loc[60]
-print(f"m = {row.mx:.5f}, q = {row.qx:.5f}, years lived = {row.Lx / row.lx:.4f}")
-
-# %% [markdown]
+# So {eval}`q:.1%` of those who reach 60 die before 65. That is a little less than five times the
+# yearly rate, because those who die early in the band are no longer there to die later in it.
+#
 # ## The whole table
 #
-# The survivors of one band enter the next. The last band is **{term}`open <open band>`**: it has no
-# upper age, and everyone in it dies. Its rate is its deaths over its years lived, so
-# $L_x = l_x / m_x$.
+# The survivors of one band enter the next, so the table is a loop. In the open band everyone dies.
+# Its rate is its deaths over its years lived, which gives $L_x = l_x / m_x$.
 #
 # **{term}`Life expectancy`** at age $x$ is all the years lived from that age on, $T_x$, shared
 # among those who reach it. We write it $e_x$, or LE. The sum runs over every band $y$ from $x$
@@ -128,63 +146,85 @@ print(f"m = {row.mx:.5f}, q = {row.qx:.5f}, years lived = {row.Lx / row.lx:.4f}"
 # $$
 # e_x = \frac{T_x}{l_x} = \frac{1}{l_x} \sum_{y \ge x} L_y.
 # $$ (life-expectancy)
+#
+# Here are equations {eq}`probability-of-dying` to {eq}`life-expectancy` as one function.
+
 
 # %%
+def my_life_table(rates):
+    """Follow 100,000 newborns through the death rate of each band."""
+    ages, alive, rows = rates.index, 100_000, {}
+    for age, n in zip(ages[:-1], np.diff(ages), strict=True):
+        m, a = rates[age], n / 2
+        dying = alive * n * m / (1 + (n - a) * m)
+        rows[age] = {"lx": alive, "Lx": n * (alive - dying) + a * dying}
+        alive -= dying
+    rows[ages[-1]] = {"lx": alive, "Lx": alive / rates.iloc[-1]}  # the open band
+    table = pd.DataFrame(rows).T
+    table["ex"] = table["Lx"][::-1].cumsum() / table["lx"]  # summed from the oldest
+    return table
+
+
+# %% [markdown]
+# `hale.life_table` does the same. Told to put deaths at the midpoint, as we did, it agrees with us.
+
+# %%
+print(f"Ours: {my_life_table(rates)['ex'][0]:.4f} years at birth")
+print(f"hale: {hale.life_table(rates, ax='midpoint')['ex'][0]:.4f}")
+
+# %% [markdown]
+# From here on we use the library's table, which makes a better guess about $a_x$. Given the counts
+# behind the rates, it also works out an interval.
+
+# %% tags=["remove-output"]
 table = hale.life_table(
     deaths=counts["deaths"], population=counts["person_years"], sex=sex
 )
+table[["mx", "ax", "qx", "lx", "Lx", "ex"]].round(4)
 
-# %% tags=["hide-input"]
+# %% tags=["remove-input"]
 page.table(
     table.set_axis(pd.Index(band_labels(table.index), name="ages")),
     "life-tables-denmark",
     rows="Ages",
     columns={
-        "mx": Column("Death rate, m", 5),
-        "ax": Column("Years before death, a", 2),
-        "qx": Column("Chance of dying, q", 5),
-        "lx": Column("Alive at start, l", 0),
-        "Lx": Column("Years lived, L", 0),
-        "ex": Column("Years ahead, e", 2),
+        "mx": Column("Death rate, mx", 5),
+        "ax": Column("Years before death, ax", 2),
+        "qx": Column("Chance of dying, qx", 5),
+        "lx": Column("Alive at start, lx", 0),
+        "Lx": Column("Years lived, Lx", 0),
+        "ex": Column("Years ahead, ex", 2),
     },
     evidence=APPLIED,
-    caption=f"A life table. {who}, for 100,000 born. Each band's a is hale's default, which the "
-    "next section explains, so the row for 60–64 differs a little from the one worked by hand.",
-)
-page.quote(
-    person={"male": "man", "female": "woman"}[sex],
-    q60=percent(q, 1),
-    e0=table["ex"][0],
-    e60=table["ex"][60],
-    age_at_death=60 + table["ex"][60],
+    caption=f"A life table. {who}, for 100,000 born.",
 )
 
 # %% [markdown]
-# Life expectancy is {glue:text}`e0` years at birth and {glue:text}`e60` years at 60. So those who
-# reach 60 die at {glue:text}`age_at_death` on average, later than newborns do. They have already
-# escaped the deaths before 60.
+# Life expectancy at birth is {eval}`table["ex"][0]:.1f` years. Yet those who reach 60 die at
+# {eval}`60 + table["ex"][60]:.1f` on average, because they have already escaped the deaths before
+# 60.
 #
 # Equation {eq}`life-expectancy` has a picture. Each $L_x$ is a strip under the survival curve, so
-# life expectancy at birth is the area under the whole curve.
+# life expectancy at birth is the area under the whole curve. Single years make the curve smooth.
 
-# %% tags=["hide-input"]
-register = registers[sex]
+# %% tags=["remove-output"]
 single = hale.life_table(register["deaths"] / register["person_years"], sex=sex)
 alive = single["lx"] / 1000
-figure, [axes] = style.panels()
-axes.fill_between(alive.index, alive, color=style.LOST, label="All years lived")
-axes.fill_between(
-    range(60, 66), alive.loc[60:65], color=style.BLUE, label="Years lived at 60–64"
-)
-axes.plot(alive, color="black")
-axes.set(xlabel="Age", ylabel="Alive (% of those born)", xlim=(0, 99), ylim=(0, 103))
-style.legend(figure)
+
+figure, ax = plt.subplots()
+ax.fill_between(alive.index, alive, color="lightgrey", label="All years lived")
+ax.fill_between(range(60, 66), alive.loc[60:65], label="Years lived at 60–64")
+ax.set(xlabel="Age", ylabel="Alive (% of those born)", xlim=(0, 99), ylim=(0, 103))
+ax.legend(loc="lower left")
+plt.show()
+
+# %% tags=["remove-input"]
 page.figure(
     figure,
     "life-tables-survival",
     evidence=APPLIED,
     caption=f"Life expectancy is the area under the survival curve. {who}, by single years to 99.",
-    alt=f"Survival stays near 100% until middle age, is {number(alive[60], 0)}% at 60, and nears "
+    alt=f"Survival stays near 100% until middle age, is {alive[60]:.0f}% at 60, and nears "
     "zero by 99. The strip under the curve from 60 to 65 is marked.",
 )
 
@@ -193,18 +233,18 @@ page.figure(
 #
 # Deaths do not fall evenly through a band. Most infants who die do so in their first weeks. Among
 # adults the risk rises with age, which pushes deaths past the middle. At very high rates few people
-# last until the middle at all. There the midpoint fails outright: with $n = 5$ and $m_x$ above 0.4,
+# last until the middle at all. There our function fails outright: with $n = 5$ and $m_x$ above 0.4,
 # equation {eq}`probability-of-dying` gives a probability above 1.
 #
 # So under age 5 `hale` takes $a_x$ from Coale and Demeny's rule, which predicts it from the
 # infants' death rate {cite:p}`preston2001`. At other ages it lets the risk rise by 9.5% a year
-# within the band, which keeps $q_x$ below 1. The next table tries this and other choices against
-# the full register.
+# within the band, which keeps $q_x$ below 1. Does such care pay? We can try several choices against
+# the table of single years.
 
 
-# %% tags=["hide-input"]
-def abridged(last_age, ax=None):
-    bands = regroup(register, [0, 1, *range(5, last_age + 1, 5)])
+# %% tags=["remove-output"]
+def abridged(last, ax=None):
+    bands = in_bands(last)
     return hale.life_table(bands["deaths"] / bands["person_years"], sex=sex, ax=ax)
 
 
@@ -215,12 +255,13 @@ choices = {
     "Five-year bands to 85+": abridged(85),
     "Five-year bands to 65+": abridged(65),
 }
-ex = pd.DataFrame({name: t["ex"][[0, 65]] for name, t in choices.items()}).T.add_prefix(
-    "e"
-)
-ex = ex.join((ex - ex.iloc[0]).add_suffix("_change")).rename_axis("convention")
+ex = pd.DataFrame({name: t["ex"][[0, 65]] for name, t in choices.items()}).T
+change = ex - ex.iloc[0]
+change.round(2)
+
+# %% tags=["remove-input"]
 page.table(
-    ex,
+    ex.join(change.add_suffix("_change")).add_prefix("e").rename_axis("convention"),
     "life-tables-conventions",
     rows="Convention",
     columns={
@@ -232,51 +273,48 @@ page.table(
     evidence=APPLIED,
     caption=f"Life expectancy under five conventions. {who}. Changes are from the first row.",
 )
-page.quote(
-    band_effect=at_most(ex["e0_change"].iloc[1:3].abs().max()),
-    early_closing=years_more(ex["e0_change"].iloc[-1]),
-)
 
 # %% [markdown]
-# Five-year bands to 90+ move life expectancy at birth by at most {glue:text}`band_effect` years,
-# whichever $a_x$ we use. Starting the open band at 65 gives {glue:text}`early_closing` than single
-# years do. The rule $L_x = l_x/m_x$ holds only if the people in the open band have the life table's
-# own mix of ages, and a real population seldom does. Start the open band as late as the data allow.
+# The width of the bands and the choice of $a_x$ hardly matter here. The open band does: starting it
+# at 65 changes life expectancy at birth by {eval}`change[0].iloc[-1]:+.1f` years. The rule
+# $L_x = l_x/m_x$ holds only if the people in the open band have the life table's own mix of ages,
+# and a real population seldom does. So start the open band as late as the data allow.
 #
 # A table can also start from published probabilities or survivors. Neither says how long people
-# live in the open band, so you supply its rate. All three routes give one life expectancy at birth.
+# live in the open band, so you supply its rate. All three routes lead to one answer.
 
 # %%
 from_q = hale.life_table(qx=table["qx"], open_mx=rates[90], sex=sex)
 from_l = hale.life_table(lx=table["lx"], open_mx=rates[90], sex=sex)
-for start, lives in {"m": table, "q": from_q, "l": from_l}.items():
+for start, lives in {"mx": table, "qx": from_q, "lx": from_l}.items():
     print(f"From {start}: {lives['ex'][0]:.4f} years")
 
 # %% [markdown]
 # ## How sure is the answer?
 #
 # A register counts every death, but the count is still partly chance. Chiang's method carries that
-# chance into life expectancy. Someone who dies in band $y$ loses the rest of the band, $n - a_y$,
-# and the expectancy at the next, $e_{y+n}$. With $D_y$ deaths counted in the band,
+# chance into life expectancy. Someone who dies in band $y$ loses the rest of that band and the
+# expectancy at the next, which make $k_y = n - a_y + e_{y+n}$ years. The more years are at stake,
+# and the fewer deaths $D_y$ were counted, the more a band adds to the variance:
 #
 # $$
-# \operatorname{Var}(e_x) = \sum_{y \ge x} \left(\frac{l_y}{l_x}\right)^2
-#     (n - a_y + e_{y+n})^2 \, \frac{q_y^2\,(1 - q_y)}{D_y}.
+# \operatorname{Var}(e_x) = \sum_{y \ge x} \frac{l_y^2}{l_x^2}\,
+#     k_y^2 \, \frac{q_y^2\,(1 - q_y)}{D_y}.
 # $$ (chiang)
 #
 # The open band adds $(l_y/l_x)^2\,e_y^2/D_y$. The square root of the variance is the
-# **{term}`standard error`** ($\mathit{SE}$), and the {term}`95% interval <confidence interval>`
-# reaches 1.96 standard errors to each side. For all of Denmark that is only
-# ±{glue:text}`national_margin` years at birth.
+# **{term}`standard error`**, which is the table's column `se`. The
+# {term}`95% interval <confidence interval>`, from `ex_low` to `ex_high`, reaches 1.96 standard
+# errors to each side. For all of Denmark that is only
+# ±{eval}`table["ex_high"][0] - table["ex"][0]:.2f` years at birth.
 #
-# A town is another matter. We simulate 500 towns with Denmark's own rates and mix of ages, each
-# with {glue:text}`town_size` {glue:text}`people` whose deaths are counted for five years. Each
-# band's deaths are drawn at random around the number that its rate would give, from the Poisson
-# distribution, the usual model for counts.
+# A town is another matter. We simulate towns of {eval}`town_size:,` people, with Denmark's own
+# rates and mix of ages, and count their deaths for five years. Each band's deaths are drawn at
+# random from the Poisson distribution, the usual model for counts.
 
 # %%
-nation = regroup(registers[sex], [0, 1, *range(5, 90, 5)])
-town = nation * 5 * town_size / nation["person_years"].sum()
+nation = in_bands(85)
+town = nation * 5 * town_size / nation["person_years"].sum()  # the expected counts
 random = np.random.default_rng(seed)
 
 
@@ -288,44 +326,39 @@ def simulated_town():
 
 towns = pd.DataFrame([simulated_town() for _ in range(500)]).reset_index(drop=True)
 
-# %% tags=["hide-input"]
+# %% [markdown]
+# We know these towns' true life expectancy, because we chose their rates. So we can count how often
+# the interval holds it, and look at the first 50 towns.
+
+# %% tags=["remove-output"]
 truth = abridged(85)["ex"][0]
-covers = (towns["ex_low"] <= truth) & (truth <= towns["ex_high"])
-figure, [axes] = style.panels()
-for hit, colour, marker, name in [
-    (True, style.BLUE, "o", "Interval holds the true value"),
-    (False, style.RED, "s", "Interval misses it"),
-]:
-    part = towns.head(50)[covers.head(50) == hit]
-    margin = part["ex_high"] - part["ex"]
-    axes.errorbar(
-        part.index + 1, part["ex"], margin, fmt=marker, ms=4, color=colour, label=name
-    )
-axes.axhline(truth, color="black", linewidth=1, label="True value")
-axes.set(xlabel="Simulated town", ylabel="Life expectancy at birth (years)")
-style.legend(figure)
+towns["holds"] = (towns["ex_low"] <= truth) & (truth <= towns["ex_high"])
+
+figure, ax = plt.subplots()
+for holds, some in towns.head(50).groupby("holds"):
+    marker, name = ("oC0", "Holds the truth") if holds else ("sC3", "Misses it")
+    margin = some["ex_high"] - some["ex"]
+    ax.errorbar(some.index + 1, some["ex"], margin, fmt=marker, ms=4, label=name)
+ax.axhline(truth, color="black", linewidth=1)
+ax.set(xlabel="Simulated town", ylabel="Life expectancy at birth (years)")
+figure.legend(loc="outside lower center", ncols=2)
+plt.show()
+
+# %% tags=["remove-input"]
 page.figure(
     figure,
     "life-tables-towns",
     evidence=APPLIED,
     caption="Towns that differ only by chance. The first 50 simulated towns, with 95% intervals. "
-    f"Their deaths are drawn from the rates of {who}.",
-    alt=f"Fifty estimates scatter around the true {number(truth)} years. "
-    f"{covers.head(50).sum()} of their intervals include it.",
-)
-page.quote(
-    national_margin=number(table["ex_high"][0] - table["ex"][0], 2),
-    town_size=town_size,
-    people=label(sex).lower(),
-    town_margin=(towns["ex_high"] - towns["ex"]).mean(),
-    coverage=percent(covers.mean()),
-    town_range=np.ptp(towns["ex"].head(50)),
+    f"Their deaths are drawn from the rates of {who}, whose life expectancy is the black line.",
+    alt=f"Fifty estimates scatter around the true {truth:.1f} years. "
+    f"{towns['holds'].head(50).sum()} of their intervals include it.",
 )
 
 # %% [markdown]
-# The average interval is ±{glue:text}`town_margin` years, and {glue:text}`coverage` of the 500
-# intervals hold the true value. A league table of the 50 towns in the figure would show
-# {glue:text}`town_range` years between the best and the worst, though all have the same risks.
+# Of the 500 intervals, {eval}`towns["holds"].mean():.0%` hold the true value. Now imagine a league
+# table of the 50 towns in the figure. It would show {eval}`np.ptp(towns["ex"].head(50)):.1f` years
+# between the best and the worst, though all have exactly the same risks.
 #
 # ## What it means
 #
@@ -340,28 +373,61 @@ page.quote(
 #
 # **1.** Cut every death rate by 10%. Does life expectancy at birth rise by 10%? Guess first.
 
+# %% [markdown] tags=["hint"]
+# `0.9 * rates` is a new set of rates. Pass it to `hale.life_table`, with the same `sex`.
+
 # %% tags=["solution"]
 gain = hale.life_table(0.9 * rates, sex=sex)["ex"][0] - table["ex"][0]
 print(f"It rises by {gain:.1f} years, or {gain / table['ex'][0]:.1%}.")
-print("Rates climb so steeply with age that those saved soon meet the same risk again.")
+
+# %% [markdown] tags=["solution"]
+# Rates climb so steeply with age that those who are saved soon meet the same risk again.
+
+# %% [markdown] tags=["check"]
+# Life expectancy rises by {eval}`gain:.1f` years.
 
 # %% [markdown]
 # **2.** Suppose that the death rate is 0.02 at every age. What is life expectancy at birth, and at
-# 80? Work it out on paper, then check.
+# 80? Work it out on paper, then with `my_life_table`.
+
+# %% [markdown] tags=["hint"]
+# Treat the whole of life as one open band. In code, the rates are `pd.Series(0.02, rates.index)`.
 
 # %% tags=["solution"]
-constant = hale.life_table(pd.Series(0.02, index=rates.index))
+constant = my_life_table(pd.Series(0.02, rates.index))
 print(f"{constant['ex'][0]:.1f} and {constant['ex'][80]:.1f} years.")
-print("Everyone dies once, so the years lived are 1 / 0.02 per person, from any age.")
+
+# %% [markdown] tags=["solution"]
+# A rate is deaths over years lived, and everyone dies once. So each person lives 1 / 0.02 years on
+# average, from any age. Life expectancy falls with age only because real rates rise.
+
+# %% [markdown] tags=["check"]
+# Your two answers should be equal, and should agree with your answer on paper.
 
 # %% [markdown]
-# **3.** How many times larger must a town be to halve the width of its interval? Use equation
-# {eq}`chiang`.
+# **3.** Write a function `margin_for(size)` that gives half the width of the interval at birth, for
+# a town of `size` people that has exactly its expected deaths over five years. How many times
+# larger must a town be to halve that margin? Predict it from equation {eq}`chiang` first.
+
+# %% [markdown] tags=["hint"]
+# Scale `nation` as we did for `town`, and give its two columns to `hale.life_table` with `sex`. The
+# margin is `ex_high` less `ex`.
+
 
 # %% tags=["solution"]
-for times in (1, 2, 4):
-    larger = hale.life_table(
-        deaths=times * town["deaths"], population=times * town["person_years"]
-    )
-    print(f"{times} times the size: standard error {larger['se'][0]:.3f} years")
-print("Twice the deaths halve the variance, so it takes four times the size.")
+def margin_for(size):
+    expected = nation * 5 * size / nation["person_years"].sum()
+    deaths, person_years = expected["deaths"], expected["person_years"]
+    at_birth = hale.life_table(deaths=deaths, population=person_years, sex=sex).loc[0]
+    return at_birth["ex_high"] - at_birth["ex"]
+
+
+for size in (10_000, 20_000, 40_000):
+    print(f"{size:,} people: ±{margin_for(size):.2f} years")
+
+# %% [markdown] tags=["solution"]
+# The deaths $D_y$ divide the variance, and the margin goes with its square root. So it takes four
+# times the people to halve the margin.
+
+# %% [markdown] tags=["check"]
+# `margin_for(10_000)` is {eval}`margin_for(10_000):.2f` years.
