@@ -11,7 +11,8 @@ class PlainKernel(IPKernelApp):
 
     def init_code(self) -> None:
         """Run no start-up file, whether of a profile or of ``PYTHONSTARTUP``."""
-        self.cleanup_connection_file()  # both ends have read it, and a kill would leave it behind
+        # Both ends have read the file by now, and a kill would leave it behind.
+        self.cleanup_connection_file()  # type: ignore[no-untyped-call]
 
 
 if __name__ == "__main__":
