@@ -163,3 +163,22 @@ def test_a_picture_fits_a_phone(draw):
 def test_a_mistake_is_named(draw, message):
     with pytest.raises(hale.InputError, match=message):
         draw()
+
+
+def test_the_disease_models_results_are_drawn_as_they_come():
+    cohorts = {"never": {"smoking": "never"}, "smoker": {"smoking": "current"}}
+    run = hale.datasets.netherlands(), cohorts
+    lives = hale.cohort.expectancy(*run).query("age == 20")
+    assert names(plot.years(lives, ["sex", "cohort"]))[0] == "male, never"
+    causes = hale.cohort.gap_by_disease(*run, reference="never").query("sex == 'male'")
+    ax = plot.gap(causes, "disease", ax=plt.figure().gca())
+    assert ax.lines[0].get_xdata().sum() == pytest.approx(lives["hale"].diff().iloc[1])
+
+
+def test_a_gap_in_qale_is_drawn_as_it_comes():
+    fit = hale.quality.fit_scores(hale.datasets.simulated_eq5d_survey("GBR"), hale.value_set("GBR"))
+    split = hale.quality.split_gap(
+        fit, hale.datasets.un_life_tables("GBR", 2000), {"sex": "female"}
+    )
+    [total] = plot.gap(split).lines[0].get_xdata()
+    assert total == pytest.approx(split.query("part == 'total'")["gain"].item())
