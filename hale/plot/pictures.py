@@ -190,8 +190,8 @@ def gap(
     ----------
     results : DataFrame
         A row for each bar, and a column of years for each part, as from `hale.decompose_gap` or
-        `hale.cohort.gap_by_disease`. Or a row for each ``part`` with its ``gain``, as from
-        `hale.quality.split_gap`; the columns before ``part`` then name the bars.
+        `hale.cohort.gap_by_disease`. Or a row for each ``part`` with its ``difference``, as
+        from `hale.quality.split_gap`; the columns before ``part`` then name the bars.
     parts : list of str, optional
         The parts to stack, at most seven. The default is those of ``mortality``, ``health``,
         ``values``, ``remainder``, ``illness`` and ``death`` that are there.
@@ -204,7 +204,7 @@ def gap(
     >>> hale.plot.gap(split).get_legend_handles_labels()[1]
     ['Sum', 'Mortality', 'Health']
     """
-    if isinstance(results, pd.DataFrame) and {"part", "gain"} <= set(results):
+    if isinstance(results, pd.DataFrame) and {"part", "difference"} <= set(results):
         results = _parts_as_columns(results)
     rows = rows_of("results", results, by)
     if parts is None:
@@ -227,8 +227,8 @@ def gap(
 def _parts_as_columns(results: pd.DataFrame) -> pd.DataFrame:
     keys = list(results.columns[: list(results).index("part")])
     rows_of("results", results, [*keys, "part"])  # refuses a part that is there twice
-    gains = results.set_index(keys) if keys else results.set_axis([""] * len(results))
-    columns = {part: rows["gain"] for part, rows in gains.groupby("part", sort=False)}
+    named = results.set_index(keys) if keys else results.set_axis([""] * len(results))
+    columns = {part: rows["difference"] for part, rows in named.groupby("part", sort=False)}
     return pd.concat(columns, axis=1, sort=False)
 
 

@@ -121,9 +121,10 @@ def split_gap(
 ) -> pd.DataFrame:
     """Split each group's gap in QALE to a reference group into mortality, health and values.
 
-    A part is what the group would **gain** if it had the reference's death rates, health states
-    or value set. So the total is the reference's QALE less the group's own. The parts are
-    accounting, not causes. For a split by age, see `hale.decompose_gap`.
+    The total is the group's QALE **less the reference's**. A part is the group's QALE before it
+    takes the reference's death rates, health states or value set, less its QALE after. So it is
+    positive where the group's own ingredient gives more. The parts are accounting, not causes.
+    For a split by age, see `hale.decompose_gap`.
 
     Parameters
     ----------
@@ -134,7 +135,7 @@ def split_gap(
     method : "shapley" or "one_at_a_time"
         The Shapley split swaps the ingredients one after another, and averages over all orders,
         so its parts add up to the total. Heijink et al. (2011) swap each alone, which leaves a
-        ``remainder``.
+        ``remainder``. They give the changes with the opposite sign.
     own_values : bool
         Score each population under the value set that has its name, and give ``values`` a part.
         The populations without one are left out. Otherwise every set gives a split of its own.
@@ -143,9 +144,9 @@ def split_gap(
     -------
     DataFrame
         The grouping columns of `qale`, then the ``part``: ``mortality``, ``health``, ``values``
-        and ``remainder`` where they apply, and ``total``. Its ``gain`` is in years, with the
-        bootstrap's ``se`` and the 95% limits ``gain_low`` and ``gain_high``. Death rates are
-        taken as known, so the interval for mortality holds only the survey's error.
+        and ``remainder`` where they apply, and ``total``. Its ``difference`` is in years, with the
+        bootstrap's ``se`` and the 95% limits ``difference_low`` and ``difference_high``. Death
+        rates are taken as known, so the interval for mortality holds only the survey's error.
 
     Examples
     --------
@@ -153,10 +154,10 @@ def split_gap(
     >>> fit = hale.quality.fit_scores(simulated, hale.value_set("GBR"))
     >>> tables = hale.datasets.un_life_tables("GBR", 2000)
     >>> hale.quality.split_gap(fit, tables, {"sex": "female"}).round(1)
-        sex  age       part  gain   se  gain_low  gain_high
-    0  male   20  mortality   3.4  0.1       3.2        3.5
-    1  male   20     health  -0.2  0.6      -1.3        0.9
-    2  male   20      total   3.1  0.5       2.0        4.2
+        sex  age       part  difference   se  difference_low  difference_high
+    0  male   20  mortality        -3.4  0.1            -3.5             -3.2
+    1  male   20     health         0.2  0.6            -0.9              1.3
+    2  male   20      total        -3.1  0.5            -4.2             -2.0
     """
     one_of("method", method, ["shapley", "one_at_a_time"])
     years = _years(fit, life_tables, whole_number("age", age), discount)
@@ -180,14 +181,15 @@ def split_gap(
         parts["total"] = outcomes[frozenset(FACTORS)] - outcomes[frozenset()]
         if not own_values:
             del parts["values"]
-        rows |= {(*own, name, int(age), part): gain for part, gain in parts.items()}
+        # A swap leads from the group to the reference. Unlike -change, this never gives -0.0.
+        rows |= {(*own, name, int(age), part): 0.0 - change for part, change in parts.items()}
     if not rows:
         raise InputError(
             "own_values needs value sets named after the reference and another population. "
             "Give fit_scores a mapping from each population's name to its value set."
         )
     index = pd.MultiIndex.from_tuples(list(rows), names=[*_ORDER, "part"])
-    return fit._tidy(with_limits(np.column_stack(list(rows.values())), index, "gain"))
+    return fit._tidy(with_limits(np.column_stack(list(rows.values())), index, "difference"))
 
 
 def _pairs(

@@ -19,7 +19,8 @@ _READER = "hale.read_eq5d_survey"
 _SHARED_TERMS = ["Constant", "Age", "Age squared", "Age cubic", "Education", "Gender"]
 # Columns of the respondents or of some result, which therefore cannot name the populations.
 _TAKEN = {*DIMENSIONS, "age", "weight", "value_set", "respondents", "observed", "predicted", "se"}
-_TAKEN |= {"le", "qale", "qale_low", "qale_high", "resample", "years", "part", "gain"}
+_TAKEN |= {"le", "qale", "qale_low", "qale_high", "resample", "years", "part"}
+_TAKEN |= {"difference", "difference_low", "difference_high"}
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -86,7 +86,8 @@ def test_a_gap_stacks_its_parts_on_either_side_of_zero():
 
 def test_a_gap_may_have_a_row_for_each_part():
     wide = pd.DataFrame({"mortality": [2.0, 1], "health": [-1, 3], "total": [1, 4]})
-    long = wide.assign(sex=["male", "female"]).melt("sex", var_name="part", value_name="gain")
+    wide["sex"] = ["male", "female"]
+    long = wide.melt("sex", var_name="part", value_name="difference")
     ax = plot.gap(long)
     assert [bar.get_width() for bar in ax.patches] == [2, 1, -1, 3]
     assert names(ax) == ["male", "female"]

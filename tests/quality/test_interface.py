@@ -85,7 +85,7 @@ def test_intervals_cover_the_population_where_the_ill_are_oversampled():
     def estimates(people, resamples, seed=0):
         fitted = quality.fit_scores(people, UK, resamples=resamples, seed=seed)
         both = [quality.qale(fitted, BRITISH), quality.split_gap(fitted, BRITISH, {"sex": "male"})]
-        return pd.concat([t.rename(columns=lambda c: c.replace("gain", "qale")) for t in both])
+        return pd.concat([t.rename(columns=lambda c: c.replace("difference", "qale")) for t in both])
 
     truth, covered = estimates(population, 0)["qale"].to_numpy(), []
     for seed in range(40):
@@ -151,26 +151,26 @@ def test_the_chapters_results_are_within_reach():
         )
         wide = parts.pivot(index=["sex", "country"], columns="part")
         for part, name in names.items():
-            assert_allclose(wide["gain_low", part], splits[f"{name}_low"])
+            assert_allclose(wide["difference_low", part], -splits[f"{name}_high"])
 
 
 def test_the_split_adds_up_and_agrees_with_the_split_by_age(fit):
     parts = quality.split_gap(fit, TABLES, {"country": "JPN"}).query("sex == 'male'")
     sides = [
         frame.query("country == @code and sex == 'male'").set_index("age")
-        for code in ("JPN", "GBR")
+        for code in ("GBR", "JPN")
         for frame in (TABLES, fit.means())
     ]
     by_age = hale.decompose_gap(sides[0], sides[1]["predicted"], sides[2], sides[3]["predicted"])
     assert parts["part"].tolist() == list(by_age)
-    assert_allclose(parts["gain"], by_age.sum())
+    assert_allclose(parts["difference"], by_age.sum())
 
 
 def test_groups_that_share_a_life_table_differ_only_in_health(people):
     fitted = quality.fit_scores(people, UK, by="education", resamples=0)
-    gains = quality.split_gap(fitted, BRITISH, {"education": 3}).groupby("part")["gain"]
-    assert gains.get_group("mortality").tolist() == [0] * 4
-    assert (gains.get_group("health") > 0).all()
+    parts = quality.split_gap(fitted, BRITISH, {"education": 3}).groupby("part")["difference"]
+    assert list(map(str, parts.get_group("mortality"))) == ["0.0"] * 4
+    assert (parts.get_group("health") < 0).all()
 
 
 def test_a_states_decrements_add_up_to_its_value():
