@@ -29,6 +29,8 @@ parts:
   - caption: Reference
     chapters:
       - file: book/teaching
+        sections:
+          - file: notebooks/assignment
       - file: book/evidence
       - file: book/scorecard
       - file: book/errata

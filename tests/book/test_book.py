@@ -47,7 +47,7 @@ def test_no_chapter_writes_to_standard_error(built):
 def test_every_exhibit_has_a_label_and_every_figure_alt_text(built, chapter):
     page = article(built, f"notebooks/{chapter}")
     exhibits = page.select(".hale-exhibit")
-    assert len(exhibits) == len(page.select("table, img:not([src*='/diagram-'])")) > 0
+    assert len(exhibits) == len(page.select(".cell_output table, img:not([src*='/diagram-'])")) > 0
     assert all(exhibit.select("figcaption .hale-evidence") for exhibit in exhibits)
     assert all(len(image["alt"]) > 40 for image in page.select("img"))
     assert not re.search(r"\bnan\b|changed parameters|\{glue", prose(page))
