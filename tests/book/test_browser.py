@@ -98,8 +98,8 @@ def test_a_page_can_be_read(built, served, visit, name, width, scheme):
 
     # Axe would take text that is still fading in for faint text, or pass over it as unseen.
     assert page.locator("article details").evaluate_all(UNFOLD_AND_COUNT_ANIMATIONS) == 0
-    # On a phone, a wide table or a figure may scroll in its own box. The page never does.
-    must_fit = "html" if width == PHONE else "html, .hale-scroll, article .math"
+    # On a phone a wide table may scroll in its own box, but nothing else does.
+    must_fit = "html, article .math, .hale-scroll" + ":has(> img)" * (width == PHONE)
     assert page.locator(must_fit).evaluate_all(CUT_OFF) == []
 
     # With preload, axe would fetch the style sheets itself, and its errors would pass for ours.

@@ -143,7 +143,6 @@ def structure(node):
         yield from structure(node["/K"]) if "/K" in node else []
 
 
-@pytest.mark.slow
 def test_the_pdf_has_every_page_with_its_equations_and_figures(built, browser):
     pdf = PdfReader(built / "html" / "hale.pdf")
     sheets = ["".join(normalize("NFKC", page.extract_text()).split()) for page in pdf.pages]

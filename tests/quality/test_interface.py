@@ -85,7 +85,9 @@ def test_intervals_cover_the_population_where_the_ill_are_oversampled():
     def estimates(people, resamples, seed=0):
         fitted = quality.fit_scores(people, UK, resamples=resamples, seed=seed)
         both = [quality.qale(fitted, BRITISH), quality.split_gap(fitted, BRITISH, {"sex": "male"})]
-        return pd.concat([t.rename(columns=lambda c: c.replace("difference", "qale")) for t in both])
+        return pd.concat(
+            [t.rename(columns=lambda c: c.replace("difference", "qale")) for t in both]
+        )
 
     truth, covered = estimates(population, 0)["qale"].to_numpy(), []
     for seed in range(40):
