@@ -119,7 +119,9 @@ vanbaal2006:
       exhibit: *levels
       columns: [hale]
       only: sex == 'male'
-      verdict: Unexplained.
+      verdict: &denominator >-
+        The gap is at 65, where the printed row fits one denominator shared by all cohorts. That is
+        probably a slip.
     - &le_difference
       what: Difference in LE from the healthy living
       exhibit: &differences cohort_hale#dutch-differences-table
@@ -130,7 +132,7 @@ vanbaal2006:
       exhibit: *differences
       columns: [hale]
       only: sex == 'male'
-      verdict: Unexplained.
+      verdict: *denominator
   "Table 2: women at 20, 40 and 65":
     - {<<: *le, only: sex == 'female'}
     - {<<: *hale, only: sex == 'female'}
@@ -145,14 +147,16 @@ vanbaal2006:
     - what: LE
       exhibit: &scenarios cohort_scenarios#dutch-scenarios-table
       columns: [le]
-      verdict: &doubled Our guess is that the authors’ rates fell faster than the paper says.
+      verdict: &doubled >-
+        Our guess is that the authors’ rates fell faster than the paper says, and that scenario 4
+        shrank only the risks of the diseases.
     - {what: HALE, exhibit: *scenarios, columns: [hale], verdict: *doubled}
     - what: Difference in LE from the healthy living
       exhibit: *scenarios
       twin: van-baal-2006-table-4
       columns: [difference_from_healthy]
       only: measure == 'LE' and not (scenario == 1 and sex == 'male' and cohort == 'obese')
-      verdict: &brackets The linked table has the levels, from which these follow.
+      verdict: &brackets These follow from the levels in the linked table, and the same guesses apply.
     - what: Difference in HALE
       exhibit: *scenarios
       twin: van-baal-2006-table-4

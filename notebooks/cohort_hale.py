@@ -11,8 +11,8 @@
 # on details that its paper leaves out. {doc}`The previous chapter <disease_model>` built the model.
 
 # %% tags=["parameters"]
-# The equations as the paper prints them, or the conventions of RIVM's program.
-conventions = "program"  # program | paper
+# The Dutch model's details: as we recommend, as in RIVM's program, or as in the paper's equations.
+conventions = "program"  # recommended | program | paper
 # A folder with RIVM's raw files, or with tables that replace the bundled ones.
 inputs = ""  # folder
 
@@ -37,18 +37,20 @@ from hale.datasets.dutch import folders as netherlands
 from hale.publishing.chapters import cohort_figures
 from hale.publishing.chapters.cohort_words import (
     CONVENTION_NOTES,
+    IN_WORDS,
     STEPS,
     disease,
     in_sentence,
     listing,
     out_of_four,
 )
+from hale.publishing.chapters.van_baal_readings import OWN, SHARED, hale_readings
 from hale.publishing.chapters.van_baal_tables import (
     TABLE_3,
     TABLES_1_2,
     printed_measures,
 )
-from hale.publishing.page import APPLIED, REPRODUCED, Column, Page
+from hale.publishing.page import APPLIED, RECONSTRUCTED, Column, Page
 from hale.publishing.page.words import at_most, label, number, percent, years_more
 
 data = netherlands.load(inputs)
@@ -58,6 +60,7 @@ population = data.population
 setting = f"{data.place}. {CONVENTION_NOTES[conventions]}"
 PRINTED, AT_RISK = printed_measures(TABLES_1_2), ["smoking", "obese"]
 BEND = "The lines bend in old age, where the inputs' last age band begins."
+UNSEEN = "We have not seen the paper's pictures, so we claim no agreement with them."
 BOTH = {"le": "LE", "hale": "HALE"}
 
 # %% [markdown]
@@ -76,9 +79,9 @@ alive = by_age["alive"].xs(("male", 80), level=["sex", "age"])
 page.figure(
     cohort_figures.by_age(100 * by_age["alive"], "% of those alive at 20"),
     "dutch-survival",
-    evidence=REPRODUCED,
+    evidence=RECONSTRUCTED,
     caption=f"Survival of the three cohorts (the paper's Figures 1 and 2). {setting} "
-    f"{BEND}",
+    f"{BEND} {UNSEEN}",
     alt=f"Three survival curves for each sex. At 80, {percent(alive['healthy'])} of healthy-living "
     f"men are alive, {percent(alive['obese'])} of obese men and {percent(alive['smoking'])} of "
     "smokers.",
@@ -98,9 +101,9 @@ apart = from_healthy(shown.to_frame())["health"].abs().groupby("cohort").max()
 page.figure(
     cohort_figures.by_age(health, "Health state valuation"),
     "dutch-valuations",
-    evidence=REPRODUCED,
+    evidence=RECONSTRUCTED,
     caption=f"The health of the survivors (the paper's Figures 3 and 4). {setting} Full health is "
-    f"1, and the axis does not start at 0. {BEND}"
+    f"1, and the axis does not start at 0. {BEND} {UNSEEN}"
     + ("" if page.changed else " The dip in young men is alcohol dependence."),
     alt=f"Three curves for each sex. For healthy-living men the valuation is "
     f"{health['male', 20, 'healthy']:.2f} at 20 and {health['male', 80, 'healthy']:.2f} at 80.",
@@ -140,9 +143,8 @@ gaps = page.compare(
     printed=PRINTED.reset_index(),
     rows="Cohort",
     columns=BOTH,
-    evidence=REPRODUCED,
-    caption=f"LE and HALE of the three cohorts (the paper's Tables 1 and 2). Years. {setting} "
-    "No number is fitted to the paper.",
+    evidence=RECONSTRUCTED,
+    caption=f"LE and HALE of the three cohorts (the paper's Tables 1 and 2). Years. {setting}",
 )
 worst = gaps.abs().groupby("age").max()
 costs = from_healthy(results).drop("healthy", level="cohort")
@@ -169,7 +171,7 @@ gaps = page.compare(
     printed=printed_measures(TABLES_1_2, "difference_from_healthy").reset_index(),
     rows="Cohort",
     columns=BOTH,
-    evidence=REPRODUCED,
+    evidence=RECONSTRUCTED,
     caption=f"Differences from the healthy-living cohort. Years. {setting}",
 )
 
@@ -179,9 +181,10 @@ gaps = page.compare(
 #
 # ## From the equations to the program
 #
-# A paper's equations are a summary of its program. We have two sets of **{term}`conventions`**. The
-# set `paper` is the paper's equations with two additions of ours: {term}`remission`, and sums that
-# take each year at its middle. The set `program` changes seven things:
+# A paper's equations are a summary of its program. We compare the two as sets of
+# **{term}`conventions`**. The set `paper` is the paper's equations with two additions of ours:
+# {term}`remission`, and sums that take each year at its middle. The set `program` changes seven
+# things:
 #
 # 1. **Deaths at onset.** Some heart attacks and strokes kill at once. In the equations every new
 #    case becomes a patient.
@@ -229,7 +232,7 @@ page.figure(
         joined=True,
     ),
     "dutch-conventions",
-    evidence=APPLIED,
+    evidence=RECONSTRUCTED,
     caption=f"From the paper's equations to the program, at age 20. {data.place}. Each row keeps "
     "the changes above it. They interact, so another order would give other steps.",
     alt=f"Six lines, one for each cohort and sex, through eight sets of conventions. {largest}",
@@ -257,7 +260,7 @@ page.quote(
 #
 # At the paper's settings, our LE at 40 and 65 falls short of print in every row. Programs often
 # count ages from 1 where tables count from 0. So we also read our results a year early, at 39 and
-# 64. This is a guess of ours, made after seeing the printed figures.
+# 64.
 
 # %% tags=["hide-input", "fold-tables"]
 later = AGES[1:]
@@ -280,7 +283,7 @@ page.table(
     "dutch-age-readings",
     rows="Cohort",
     columns={key: f"{BOTH[m]}: {name}" for key, (m, name) in keys.items()},
-    evidence=APPLIED,
+    evidence=RECONSTRUCTED,
     caption=f"Two readings of the ages 40 and 65. Years. {setting} The printed figures are for the "
     "paper's own settings.",
 )
@@ -290,16 +293,58 @@ stated, guessed = (
 )
 page.quote(
     ages=page.verdict(
-        f"The guess cuts the largest gap in LE from {number(stated['le'].max())} years to "
+        f"That guess cuts the largest gap in LE from {number(stated['le'].max())} years to "
         f"{number(guessed['le'].max())}. It does not explain HALE. At 40 it widens that gap, from "
         f"{number(stated['hale'][40])} years to {number(guessed['hale'][40])}. At 65 the gap is "
-        f"{number(stated['hale'][65])} years without it and {number(guessed['hale'][65])} with it. "
-        "So we do not adopt the guess, and the printed HALE at 65 remains unexplained."
+        f"{number(stated['hale'][65])} years without it and {number(guessed['hale'][65])} with it."
     )
 )
 
 # %% [markdown]
 # {glue:text}`ages`
+#
+# ### HALE at 65: one denominator for all?
+#
+# Equation {eq}`hale-from-age` divides a cohort's healthy years by its own survivors, $l_x$. Suppose
+# that a program divided every cohort's by one and the same number. Few people die before 40, so it
+# would hardly show there. At 65 it would flatter the cohorts that survive well, and short-change
+# the smokers. We try the general population's survival from 20 to 65, averaged over the sexes.
+
+# %% tags=["hide-input"]
+tried, at_65 = hale_readings(lives, 65), results.xs(65, level="age")
+tried["Printed"] = PRINTED["hale"].xs(65, level="age")
+headings = {"own": OWN, "shared": SHARED, "printed": "Printed"}
+page.table(
+    pd.DataFrame({key: tried[heading] for key, heading in headings.items()}),
+    "dutch-hale-at-65",
+    rows="Cohort",
+    columns={
+        "own": "Divided by the survivors of: The cohort",
+        "shared": "Divided by the survivors of: The population",
+        "printed": "Printed",
+    },
+    evidence=RECONSTRUCTED,
+    caption=f"HALE at 65 under two denominators. Years. {setting} The printed figures are for the "
+    "paper's own settings.",
+)
+missed = tried.drop(columns="Printed").sub(tried["Printed"], axis=0).abs().max()
+page.save(missed.rename_axis("reading").to_frame("largest_gap"), "dutch-hale-readings")
+own, early_gap, everyone, shared, obese_gap = missed
+page.quote(
+    denominator=page.verdict(
+        f"The shared denominator cuts the largest gap from {number(own, 2)} years to "
+        f"{number(shared, 2)}, with no number fitted. It was one of seventeen readings that we "
+        "tried, so a close fit is less surprising than it looks. Dividing by everyone who started "
+        f"misses by {number(everyone)} years. But the obese cohorts' mean survival fits about as "
+        f"well, within {at_most(obese_gap)}, so we cannot say which denominator it was. The "
+        "printed row is probably a slip. A smoking man of 65 then loses "
+        f"{number(-from_healthy(at_65)['hale']['male', 'smoking'])} healthy years, and not the "
+        "printed 7.1."
+    )
+)
+
+# %% [markdown]
+# {glue:text}`denominator` Our own tables keep the stated ages, and each cohort's own survivors.
 #
 # ## Does prevention compress morbidity?
 #
@@ -331,7 +376,7 @@ gaps = page.compare(
         "unhealthy": "LE − HALE (years)",
         "unhealthy_share": Column("(LE − HALE)/LE", 2),
     },
-    evidence=REPRODUCED,
+    evidence=RECONSTRUCTED,
     caption=f"Unhealthy life expectancy at 20 (the paper's Table 3). {setting}",
 )
 theirs = -from_healthy(printed_measures(TABLE_3))["unhealthy"][prevention.index]
@@ -352,6 +397,11 @@ page.quote(
     lowest=number(on_the_way.min(axis=None), signed=True),
     highest=number(on_the_way.max(axis=None), signed=True),
 )
+ours = prevented(at_age(live(population, COHORTS, CONVENTIONS["recommended"])))
+page.quote(
+    **{f"our_{s}_{c}": years_more(y) for (s, c), y in ours["unhealthy"].items()},
+    **{f"our_{c}_gain": ours["hale"]["male", c] for c in AT_RISK},
+)
 
 # %% [markdown]
 # {glue:text}`table_3` Prevention changes HALE by {glue:text}`least_hale` to {glue:text}`most_hale`
@@ -362,6 +412,13 @@ page.quote(
 # There is relative compression in {glue:text}`relative` comparisons. The absolute change depends on
 # the conventions. On the way from the first set to the program it ranges from {glue:text}`lowest`
 # to {glue:text}`highest` years, and its direction flips in {glue:text}`turns` comparisons.
+#
+# Neither set is what we would choose for a new study. Under
+# {doc}`the recommended conventions <../book/api/cohort>`, a man gains {glue:text}`our_smoking_gain`
+# healthy years by not smoking and {glue:text}`our_obese_gain` by not being obese. Not smoking gives
+# men {glue:text}`our_male_smoking` in ill health, and women {glue:text}`our_female_smoking`. Not
+# being obese gives men {glue:text}`our_male_obese`, and women {glue:text}`our_female_obese`. That
+# set uses the Dutch disability weights, and exercise 3 shows what they do.
 #
 # ## Which diseases take the years?
 #
@@ -397,8 +454,9 @@ page.figure(
     f"and {leaders['obese']} for the obese.",
 )
 page.save(lost.drop("healthy", level="cohort"), "dutch-lost-years")
-other_set = CONVENTIONS["program" if conventions == "paper" else "paper"]
-otherwise = lost_years(live(population, COHORTS, other_set)).sum(axis=1)
+other_set = "program" if conventions == "recommended" else "recommended"
+page.quote(other_set=IN_WORDS[other_set])
+otherwise = lost_years(live(population, COHORTS, CONVENTIONS[other_set])).sum(axis=1)
 for cohort, totals in men.items():
     parts = otherwise.xs(("male", cohort), level=["sex", "cohort"])
     first = totals.drop(OTHER_CAUSES).idxmax()
@@ -416,9 +474,9 @@ page.quote(
 # and {glue:text}`obese_other` years. That part is a remainder: the all-cause relative risks demand
 # it, and the model's diseases do not explain it.
 #
-# Do not quote one disease's part as a fact, because it rests on the conventions. Under the other
-# set, {glue:text}`smoking_first` takes {glue:text}`smoking_otherwise` years from the smokers, and
-# {glue:text}`obese_first` takes {glue:text}`obese_otherwise` from the obese.
+# Do not quote one disease's part as a fact, because it rests on the conventions. Under
+# {glue:text}`other_set`, {glue:text}`smoking_first` takes {glue:text}`smoking_otherwise` years from
+# the smokers, and {glue:text}`obese_first` takes {glue:text}`obese_otherwise` from the obese.
 #
 # We can share out each cohort's own unhealthy years in the same way.
 
@@ -447,7 +505,8 @@ page.table(
     columns=columns,
     evidence=APPLIED,
     caption=f"LE − HALE at 20, by disease. Years. {setting} RIVM's inputs hold three overlapping "
-    "estimates of depression, and its program counts them all, as we do here.",
+    "estimates of depression. "
+    f"These conventions count {'one' if lives.conventions.no_repeats else 'all three'}.",
 )
 own = unhealthy["male", "healthy"]
 page.quote(unrelated_share=percent(own[~related].sum() / own.sum()))

@@ -17,8 +17,8 @@ annual_decline = 0.01  # 0 to 0.1
 risk_decline = 0.01  # 0 to 0.1
 # The share of all-cause disability taken off every valuation, in scenario 5.
 extra_disability = 0.3  # 0 to 0.6
-# The equations as the paper prints them, or the conventions of RIVM's program.
-conventions = "program"  # program | paper
+# The Dutch model's details: as we recommend, as in RIVM's program, or as in the paper's equations.
+conventions = "program"  # recommended | program | paper
 # A folder with RIVM's raw files, or with tables that replace the bundled ones.
 inputs = ""  # folder
 
@@ -44,7 +44,7 @@ from hale.datasets.dutch import folders as netherlands
 from hale.publishing.chapters import cohort_control, cohort_figures
 from hale.publishing.chapters.cohort_words import CONVENTION_NOTES, out_of_four
 from hale.publishing.chapters.van_baal_tables import TABLE_4, printed_measures
-from hale.publishing.page import APPLIED, REPRODUCED, Column, Page
+from hale.publishing.page import APPLIED, RECONSTRUCTED, Column, Page
 from hale.publishing.page.words import at_most, label, number
 
 data = netherlands.load(inputs)
@@ -112,9 +112,9 @@ print(f"From hale: {falling / unchanged:.3f}")
 
 # %% [markdown]
 # Scenarios 1 to 3 leave everything else alone: deaths from other causes, {term}`excess mortality`,
-# the share of new cases who die at once, and the {term}`unrelated diseases`. The inputs stop rising
-# at their last age band, and every life ends at 120. The faster the falls, the more people reach
-# those ages, and the more the results rest on these two rules.
+# the share of new cases who die at once, and the {term}`unrelated diseases`. The inputs end in an
+# open age band, and every life ends at 120. The faster the falls, the more people reach those ages,
+# and the more the results rest on what the conventions assume there.
 #
 # `hale` runs all the scenarios together, with number 0 for no change.
 
@@ -138,7 +138,7 @@ gaps = page.compare(
     printed=titled(PRINTED).reset_index(),
     rows="Cohort",
     columns=BOTH,
-    evidence=REPRODUCED,
+    evidence=RECONSTRUCTED,
     caption=f"LE and HALE at 20 in the five scenarios (the paper's Table 4). Years. {setting}",
 ).rename({title: scenario for scenario, title in TITLES.items()}, level="scenario")
 short = -gaps.loc[[1, 2, 3]]
@@ -156,7 +156,7 @@ page.quote(
 #
 # ### Two readings of scenarios 1 to 3
 #
-# The paper states a fall of 1% a year. After seeing its results, we also tried 2%.
+# The paper states a fall of 1% a year. That gains much less than it prints, so we also tried 2%.
 
 
 # %% tags=["hide-input", "fold-tables"]
@@ -174,7 +174,7 @@ def show_readings(readings, name, caption):
         name,
         rows="Cohort",
         columns={key: f"{BOTH[m]}: {side}" for key, (m, side) in keys.items()},
-        evidence=APPLIED,
+        evidence=RECONSTRUCTED,
         caption=f"{caption} Years at 20. {setting} The printed figures are for the paper's own "
         "settings.",
     )
@@ -231,8 +231,8 @@ page.quote(
 )
 
 # %% [markdown]
-# {glue:text}`diseases_only` Leaving the other causes alone is another guess made after seeing the
-# results, so the rest of this chapter keeps to the first.
+# {glue:text}`diseases_only` Leaving the other causes alone is only another guess, so the rest of
+# this chapter keeps to the first reading.
 #
 # ## Does the conclusion hold?
 #
@@ -292,7 +292,7 @@ gaps = page.compare(
         "unhealthy": "LE − HALE (years)",
         "unhealthy_share": Column("(LE − HALE)/LE", 2),
     },
-    evidence=REPRODUCED,
+    evidence=RECONSTRUCTED,
     caption=f"Unhealthy years at 20 in the five scenarios (the rest of Table 4). {setting}",
 )
 WEIGHTS = {
@@ -331,7 +331,7 @@ page.quote(
 # The authors say that other rules changed HALE but had little influence on the differences, and so
 # did leaving out the unrelated diseases. They print no figures, and refer to another paper for the
 # rules, so these two are our choice. We add one check of our own: RIVM's inputs list depression
-# three times, and we count it once.
+# three times, and we count it once, as the recommended conventions always do.
 
 # %%
 valuations = {

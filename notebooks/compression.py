@@ -16,8 +16,8 @@
 smokers = "heavy"  # heavy | moderate
 # The Danish measure of health in the swaps.
 health = "self_rated_good"  # self_rated_good | no_longstanding_illness
-# The Dutch equations as the paper prints them, or the conventions of RIVM's program.
-conventions = "program"  # program | paper
+# The Dutch model's details: as we recommend, as in RIVM's program, or as in the paper's equations.
+conventions = "recommended"  # recommended | program | paper
 
 # %% tags=["hide-input"]
 from dataclasses import replace
@@ -35,7 +35,7 @@ from hale.datasets import danish as denmark
 from hale.datasets.danish import GOOD, NO_ILLNESS, PAPER_RISKS
 from hale.datasets.dutch import folders as netherlands
 from hale.publishing.chapters import compression_figures
-from hale.publishing.chapters.cohort_words import CONVENTION_NOTES
+from hale.publishing.chapters.cohort_words import CONVENTION_NOTES, IN_WORDS
 from hale.publishing.chapters.compression_contrast import (
     Contrast,
     from_cohorts,
@@ -194,7 +194,8 @@ page.quote(
 #
 # To go further we need ill health at each age $y$, which we call $b_y$. For the Danes it is the
 # share who are not healthy, $1 - p_y$. For the Dutch it is 1 minus the health state valuation,
-# $1 - \bar u_y$. "The Danish study" now means {glue:text}`compared`, unless we say otherwise.
+# $1 - \bar u_y$, from our model under {glue:text}`conventions`.
+# "The Danish study" now means {glue:text}`compared`, unless we say otherwise.
 #
 # :::{important}
 # The Danish paper prints no shares by age. Ours are **calibrated** to its printed percentages, as
@@ -228,7 +229,12 @@ page.figure(
     alt=f"Four panels. Among men under 65, ill health averages {young['Dutch']} in the Dutch "
     f"study, and {young['Danish']} in the Danish one.",
 )
-page.quote(compared=compared, dutch_ill=young["Dutch"], danish_ill=young["Danish"])
+page.quote(
+    conventions=IN_WORDS[conventions],
+    compared=compared,
+    dutch_ill=young["Dutch"],
+    danish_ill=young["Danish"],
+)
 
 # %% [markdown]
 # The grey area is the **health gap**. Among Dutch men under 65, ill health averages

@@ -13,8 +13,8 @@
 # left. You need {doc}`Sullivan's method <sullivan>` first.
 
 # %% tags=["parameters"]
-# The equations as the paper prints them, or the conventions of RIVM's program.
-conventions = "program"  # program | paper
+# The Dutch model's details: as we recommend, as in RIVM's program, or as in the paper's equations.
+conventions = "program"  # recommended | program | paper
 # A folder with RIVM's raw files, or with tables that replace the bundled ones.
 inputs = ""  # folder
 
@@ -35,7 +35,12 @@ from hale.cohort.study import AGES, COHORTS, at_age, at_ages
 from hale.datasets.dutch import folders as netherlands
 from hale.datasets.dutch.curves import results_on_rivm_files
 from hale.publishing.chapters import cohort_figures
-from hale.publishing.chapters.cohort_words import CONVENTION_NOTES, disease, in_sentence
+from hale.publishing.chapters.cohort_words import (
+    CONVENTION_NOTES,
+    IN_WORDS,
+    disease,
+    in_sentence,
+)
 from hale.publishing.chapters.van_baal_tables import TABLE_A1
 from hale.publishing.page import APPLIED, REPRODUCED, Column, Page, style
 from hale.publishing.page.published_tables import published
@@ -123,7 +128,7 @@ page.figure(
         log=True,
     ),
     "dutch-disease-inputs",
-    evidence=REPRODUCED,
+    evidence=APPLIED,
     caption=f"Each disease in the whole population. {data.place}. The oldest band's rates hold "
     "for all later ages. A line is missing where the input is 0 or below the scale.",
     alt=f"{len(names)} small charts of prevalence, incidence and deaths against age, for men and "
@@ -263,7 +268,7 @@ page.table(
         "by_hand": Column("RR for other causes: By hand", 2),
         "from_hale": Column("RR for other causes: From hale", 2),
     },
-    evidence=REPRODUCED,
+    evidence=APPLIED,
     caption=f"Deaths of men aged 60, by smoking class (the paper's Appendix B). {data.place}. "
     "The equations as printed.",
 )
@@ -288,10 +293,11 @@ page.quote(
 # normal weight, and one is obese and never smokes. All start with the population's prevalences.
 #
 # Equations leave details open, and we call our choices for those **{term}`conventions`**. There are
-# two sets, which {doc}`the next chapter <cohort_hale>` lists. The steps above used the first, which
-# stays close to the paper's equations. The second adds details from RIVM's program. It also counts
-# a year in full for all who start it, as the paper's equation 1 does, which adds about half a year
-# to a life. From here on this run uses {glue:text}`conventions`.
+# {doc}`three sets <../book/api/cohort>`. The steps above used `paper`, which stays close to the
+# paper's equations. The set `program` imitates RIVM's program, faults included, and we need it to
+# regenerate the paper's tables. It counts a year in full for all who start it, for example, which
+# adds about half a year to a life. For new questions we use `recommended`. From here on this run
+# uses {glue:text}`conventions`.
 
 # %%
 lives = live(population, COHORTS, CONVENTIONS[conventions])
@@ -315,15 +321,15 @@ page.figure(
     alt=f"{len(names)} small charts of prevalence against age, for healthy-living, smoking and "
     "obese men and women.",
 )
+counted = population.unrelated.prevalence * (
+    1 - lives.conventions.no_repeats * population.repeated
+)
 healthy_p, _, obese_p = prevalence[SIXTY, example, :, 0]
 page.quote(
-    conventions={
-        "program": "the program's conventions",
-        "paper": "the paper's equations",
-    }[conventions],
+    conventions=IN_WORDS[conventions],
     healthy_p=percent(healthy_p),
     obese_p=percent(obese_p),
-    unrelated=int(population.unrelated.prevalence.any(axis=(0, 2, 3, 4)).sum()),
+    unrelated=int(counted.any(axis=(0, 2, 3, 4)).sum()),
 )
 
 # %% [markdown]
@@ -440,7 +446,8 @@ page.quote(**{f"moved_{name}": at_most(gap) for name, gap in moved.items()})
 
 # %% [markdown]
 # At 20, 40 and 65, the curves move no LE or HALE by more than {glue:text}`moved_program` years
-# under the program's conventions, or {glue:text}`moved_paper` under the paper's equations.
+# under the program's conventions, {glue:text}`moved_recommended` under the recommended ones, or
+# {glue:text}`moved_paper` under the paper's equations.
 #
 # ## What it means
 #

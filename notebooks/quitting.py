@@ -3,7 +3,8 @@
 #
 # A Dutch man has smoked since he was 20, and stops on his 50th birthday. Suppose that his risks
 # {glue:text}`fading`. In our model he can then expect {glue:text}`opening_le` of life than if he
-# smoked on, and {glue:text}`opening_hale` in full health.
+# smoked on, and {glue:text}`opening_hale` in full health. With the doubt that we assume about the
+# inputs, those gains run from {glue:text}`range_le` years and from {glue:text}`range_hale`.
 #
 # Nobody changes class in the cohorts of {cite:t}`vanbaal2006`. We add the change, so every result
 # here is ours and not theirs. You will learn how to move people between risk classes with their
@@ -17,8 +18,10 @@ half_life = 8.0  # 0 to 50
 falls_to = "never"  # never | former
 # Assumed share of a generation's smokers who stop for good each year.
 quit_rate = 0.03  # 0 to 1
-# The equations as the paper prints them, or the conventions of RIVM's program.
-conventions = "program"  # program | paper
+# How many sets of inputs to draw for the intervals.
+draws = 500  # 100 to 20000
+# The Dutch model's details: as we recommend, as in RIVM's program, or as in the paper's equations.
+conventions = "recommended"  # recommended | program | paper
 # A folder with RIVM's raw files, or with tables that replace the bundled ones.
 inputs = ""  # folder
 
@@ -28,15 +31,21 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+import hale
 from hale import InputError
 from hale.cohort.class_change import Move, gains, live_changing
 from hale.cohort.conventions import CONVENTIONS
 from hale.cohort.mixed_population import live_mixed
+from hale.cohort.monte_carlo import limits
 from hale.cohort.rates import cohort_rates
 from hale.datasets.dutch import folders as netherlands
 from hale.publishing.chapters import quitting_control, quitting_figures
 from hale.publishing.chapters.cohort_words import CONVENTION_NOTES, in_sentence, listing
-from hale.publishing.chapters.quitting_studies import beside_studies
+from hale.publishing.chapters.quitting_studies import (
+    beside_studies,
+    of_loss,
+    why_the_years_differ,
+)
 from hale.publishing.page import APPLIED, Column, Page
 from hale.publishing.page.words import label, number, percent, years_more
 
@@ -56,6 +65,7 @@ elif falls_to == "former":
         f"{data.tables['risk_factor_shares'].source} has no smoking class called former. Add it "
         "there and to the relative risks, or set falls_to to never."
     )
+NEW_CLASS = RISKS[falls_to].get("smoking", population.factors["smoking"].classes[0])
 
 
 def men_aged(age, values):
@@ -96,7 +106,9 @@ page.quote(fading=fading, example=in_sentence(example))
 # $$ (fading-risk)
 #
 # Both relative risks are those of the age that he has reached by then. The rest of the model is as
-# it was, and with no change of class it gives exactly the cohorts of the earlier chapters.
+# it was, and with no change of class it gives exactly the cohorts of the earlier chapters under the
+# same conventions. Those chapters imitate RIVM's program by default, and this one uses
+# {doc}`the conventions that we recommend <../book/api/cohort>`.
 #
 # Reviews that fit this curve to studies of quitters find half-lives of 4.4 years for ischaemic
 # heart disease, 4.8 for stroke, 9.9 for lung cancer and 13.3 for chronic obstructive pulmonary
@@ -135,7 +147,7 @@ page.figure(
     "quitting-three-lives",
     evidence=APPLIED,
     caption=f"Men who stop at 50, beside those who smoke on and those who never smoke. {setting} "
-    "The lines bend where the open age band of the inputs begins.",
+    "A line may bend where the open age band of the inputs begins.",
     alt=f"Two charts against age. At 70 the disease affects {ill_at_70}. From 50, the share who "
     f"reach 80 is {reach_80}.",
 )
@@ -159,12 +171,42 @@ page.quote(ill_at_70=ill_at_70, reach_80=reach_80)
 # $$
 # \frac{l_x}{l_{20}}\, G_x.
 # $$ (gain-from-20)
+#
+# The inputs are uncertain, so we also run the model on {glue:text}`draws` random sets of them, and
+# take each gain within one set. {doc}`The next chapter <uncertainty>` explains how, and what doubt
+# we assume. These intervals take the half-life as exact. We vary it further down.
 
 # %%
 by_age = gains(population, stopping, range(25, 81), rules)
 
+cohorts = {"never": {}, "smokes on": {"smoking": "current"}}
+for age in AGES:
+    stops = hale.cohort.Change("current", NEW_CLASS, age=age, half_life=half_life)
+    cohorts[f"stops at {age}"] = {"smoking": stops}
+drawn = hale.cohort.expectancy_draws(
+    data.frames,
+    cohorts,
+    draws=draws,
+    ages=AGES,
+    reference="smokes on",
+    conventions=rules,
+)
+
 # %% tags=["hide-input"]
-table = by_age[by_age.index.isin(AGES, level="age")]
+quitters = drawn[drawn["cohort"] == "stops at " + drawn["age"].astype(str)]
+quitters = quitters.set_index(["sex", "age", "draw"])
+ranges = {m: limits(quitters[f"{m}_difference"]) for m in ("le", "hale", "unhealthy")}
+table = by_age[by_age.index.isin(AGES, level="age")].assign(
+    **{
+        f"{m}_gain_{end}": ranges[m][end]
+        for m in ("le", "hale")
+        for end in ("low", "high")
+    }
+)
+kept = drawn["draw"].nunique()
+basis = (
+    f"The small print is the middle 95% of {kept:,} possible draws out of {draws:,}."
+)
 page.table(
     table.assign(reach=100 * table["reach"]).rename(
         columns={"reach": "percent_reaching"}
@@ -172,8 +214,8 @@ page.table(
     "quitting-gains",
     rows="Stops at",
     columns={
-        "le_gain": "Gain at that age: LE",
-        "hale_gain": "Gain at that age: HALE",
+        "le_gain": Column("Gain at that age: LE", interval=True),
+        "hale_gain": Column("Gain at that age: HALE", interval=True),
         "le_loss": "Never smoker's lead: LE",
         "hale_loss": "Never smoker's lead: HALE",
         "percent_reaching": Column("Per 20-year-old: % reach it", 0),
@@ -182,13 +224,21 @@ page.table(
     },
     evidence=APPLIED,
     caption="Years gained by stopping, against smoking on. The lead is what a never smoker of that "
-    f"age has over a smoker who goes on. {setting}",
+    f"age has over a smoker who goes on. {setting} {basis}",
 )
 men, women = by_age.loc["male"], by_age.loc["female"]
 at_once = gains(population, replace(stopping, half_life=0), AGES, rules)
 unhealthy, sudden = (t["le_gain"] - t["hale_gain"] for t in (table, at_once))
 unsmoked = gains(population, stopping, [20], rules).loc["male", 20]
 page.quote(
+    draws=draws,
+    **{
+        f"range_{m}": " to ".join(
+            number(x, signed=m == "unhealthy")
+            for x in ends.loc[("male", 50), ["low", "high"]]
+        )
+        for m, ends in ranges.items()
+    },
     stops_at_20=years_more(unsmoked["le_gain"] - unsmoked["le_loss"]),
     opening_le=years_more(men["le_gain"][50]),
     opening_hale=years_more(men["hale_gain"][50]),
@@ -214,8 +264,8 @@ page.quote(
 # The gain in LE less the gain in HALE is the change in unhealthy years. A fall would be
 # {doc}`absolute compression <cohort_hale>`. They rise in {glue:text}`rises` rows, and the change
 # runs from {glue:text}`least_unhealthy` to {glue:text}`most_unhealthy` years. With no lag they
-# would rise in {glue:text}`rises_at_once` of the rows. We give these changes no interval.
-# {doc}`The next chapter <uncertainty>` makes one for never smoking.
+# would rise in {glue:text}`rises_at_once` of the rows. For a man who stops at 50, the change has
+# an interval of {glue:text}`range_unhealthy` years.
 #
 # ## At any age
 #
@@ -262,6 +312,9 @@ quitting_control.show(
 # A smaller study followed 1,373 men in the Dutch town of Zutphen. There, average cigarette smoking
 # cost 6.8 years, and stopping at 40 gained 4.6 {cite:p}`streppel2007`. We fitted nothing to either
 # study. We read their abstracts, and have the ages from which they count second-hand.
+#
+# Nobody can regain more than smoking costs, and that cost differs between populations. So the
+# fairer comparison is the **share of the loss** that stopping gives back.
 
 # %% tags=["hide-input"]
 beside = beside_studies(men)
@@ -273,36 +326,35 @@ page.table(
         "model": "Years gained: Model",
         "study": "Years gained: Study",
         "difference": Column("Years gained: Diff.", signed=True),
-        "model_percent": Column("% of the loss: Model", 0),
-        "study_percent": Column("% of the loss: Study", 0),
+        "model_percent": Column("% of the loss regained: Model", 0),
+        "study_percent": Column("% of the loss regained: Study", 0),
     },
     evidence=APPLIED,
     caption="Men's gains in LE, in the model and in two studies. The loss is what smoking on "
     "costs, from 30 beside the doctors and from 40 beside Zutphen. The doctors' figures are "
     f"rounded to whole years. In the model: {setting[0].lower()}{setting[1:]}",
 )
+survivors = lives.table()["alive"].xs((0, "male"), level=["variant", "sex"]).unstack()
 doctors, zutphen = beside.loc["British doctors"], beside.loc["Men of Zutphen"]
 page.quote(
-    against_doctors=listing(
-        f"{years_more(gap)} at {age}" for age, gap in doctors["difference"].items()
-    ),
-    against_zutphen=years_more(zutphen["difference"][40]),
+    model_shares=listing(map(of_loss, doctors["model_percent"])),
+    zutphen_share=of_loss(zutphen["model_percent"][40]),
     loss_30=men["le_loss"][30],
     reading="This run has other settings than the book, so we do not judge the gaps."
     if page.changed
-    else "The model does not reproduce the doctors' figures. At 30 and 40, much of the gap "
-    "comes from its smaller loss, which leaves less to give back. As a share of the loss, "
-    "the model gives back less than the doctors got at those ages too, and more at 60. So the "
-    "near match in years at 60 confirms little: a smaller loss meets a larger share.",
+    else why_the_years_differ(men, survivors["healthy"]),
 )
 
 # %% [markdown]
-# Against the doctors, the model gives {glue:text}`against_doctors`. Against Zutphen it gives
-# {glue:text}`against_zutphen`. In the model, smoking on from 30 costs a man {glue:text}`loss_30`
-# years, where the doctors lost about 10.
+# Stopping at 30, 40, 50 and 60 gives back {glue:text}`model_shares` of the model's loss, and gave
+# back about 100%, 90%, 60% and 30% of the doctors'. At 40 the men of Zutphen regained 68%, where
+# the model has {glue:text}`zutphen_share`. In the model, smoking on from 30 costs a man
+# {glue:text}`loss_30` years, where the doctors lost about 10.
 #
-# {glue:text}`reading` The studies are of other men in other times, who chose when to stop, and we
-# cannot say how much of any gap that explains.
+# {glue:text}`reading`
+#
+# The studies are of other men in other times, who chose when to stop, and we cannot say how much of
+# any gap that explains.
 #
 # ## How much rests on the half-life?
 #

@@ -1,8 +1,9 @@
 # %% [markdown]
 # # How sure are the Dutch results?
 #
-# An adviser is briefing a health minister. {doc}`The Dutch model <cohort_hale>` says that a man of
-# 20 gains {glue:text}`gain` years in full health by never smoking, and has {glue:text}`change` in
+# An adviser is briefing a health minister. {doc}`The Dutch model <cohort_hale>`, under
+# {glue:text}`conventions`, says that a man of 20 gains
+# {glue:text}`gain` years in full health by never smoking, and has {glue:text}`change` in
 # ill health. The minister asks: give or take how much?
 #
 # There are no intervals in {cite:t}`vanbaal2006`, so we make some. On our assumptions the gain is
@@ -23,8 +24,8 @@ rate_sd = 0.1  # 0.01 to 0.3
 weight_sd = 0.2  # 0.01 to 1
 # Assumed correlation between two diseases' errors in one kind of input.
 correlation = 0.5  # 0 to 1
-# The equations as the paper prints them, or the conventions of RIVM's program.
-conventions = "program"  # program | paper
+# The Dutch model's details: as we recommend, as in RIVM's program, or as in the paper's equations.
+conventions = "recommended"  # recommended | program | paper
 # A folder with RIVM's raw files, or with tables that replace the bundled ones.
 inputs = ""  # folder
 
@@ -49,7 +50,12 @@ from hale.cohort.study import COHORTS, at_age, prevented
 from hale.datasets.dutch import folders as netherlands
 from hale.datasets.dutch.curves import results_on_rivm_files
 from hale.publishing.chapters import cohort_figures, uncertainty_figures
-from hale.publishing.chapters.cohort_words import CONVENTION_NOTES, out_of_four
+from hale.publishing.chapters.cohort_words import (
+    CONVENTION_NOTES,
+    IN_WORDS,
+    listing,
+    out_of_four,
+)
 from hale.publishing.chapters.uncertainty_figures import family_name, of_draws
 from hale.publishing.page import APPLIED, Column, Page
 from hale.publishing.page.words import at_most, number, percent, years_more
@@ -74,6 +80,7 @@ def with_limits(estimates, sample):
 
 
 page.quote(
+    conventions=IN_WORDS[conventions],
     risk_sd=f"{risk_sd:g}",
     rate_sd=f"{rate_sd:g}",
     weight_sd=f"{weight_sd:g}",
@@ -244,8 +251,8 @@ page.quote(
 # %% [markdown]
 # The interval for the gain in HALE lies above zero in {glue:text}`sure_gain` comparisons. That is
 # no test of whether prevention helps: our draws change the size of an excess risk, and never its
-# sign. The interval for unhealthy years includes zero in {glue:text}`open_sign`. Together, those
-# four run from {glue:text}`all_changes` years.
+# sign. The interval for unhealthy years includes zero in {glue:text}`open_sign`. Together, the four
+# intervals run from {glue:text}`all_changes` years.
 #
 # ## How likely is compression?
 #
@@ -443,53 +450,58 @@ for name in ("level", "smoking_hale"):
 #
 # ## What no interval over inputs shows
 #
-# Every draw so far used one model. But {doc}`the conventions <cohort_hale>` were a choice: the
-# program's, or the paper's equations as printed. So was what counts as ill health. RIVM's inputs
-# hold three overlapping estimates of depression, and we followed its program in counting them all.
-# We now count depression once, and then leave out the unrelated diseases altogether.
+# Every draw so far used one model. But {doc}`the conventions <../book/api/cohort>` were a choice:
+# those that we recommend, the program's, or the paper's equations. So was what counts as ill
+# health. RIVM's inputs hold three overlapping estimates of depression, which the last two sets all
+# count. We now run every set, also with depression counted once, and then without the unrelated
+# diseases altogether.
 
 # %% tags=["hide-input"]
-models = {}
-for name in ("program", "paper"):
-    rules = CONVENTIONS[name]
+models, gain_ranges, left_out = {}, {}, {}
+for name, rules in CONVENTIONS.items():
     run = sample
     if name != conventions:
         few = draw_errors(population, spread, FEW, seed)
         run = simulate(population, few, rules, valuations)
+        left_out[name] = len(run.refused)
+        ends = limits(prevented(run.results)["hale"]).loc[MEN]
+        gain_ranges[name] = span(ends["low"], ends["high"])
     undrawn = live(population, COHORTS, rules)
     for which, valuation, results in [
         ("all diseases", Valuation(), run.results),
         *((which, v, run.revalued[which]) for which, v in valuations.items()),
     ]:
+        if which == "depression once" and rules.no_repeats:
+            continue
         drawn = prevented(results)["unhealthy"]
+        estimate = prevented(at_age(replace(undrawn, valuation=valuation)))["unhealthy"]
         models[f"{name.capitalize()}, {which}"] = limits(drawn).assign(
-            estimate=prevented(at_age(replace(undrawn, valuation=valuation)))[
-                "unhealthy"
-            ],
+            estimate=estimate,
             compression=chance(drawn < 0)["share"],
             refused=len(run.refused),
         )
-    if name != conventions:
-        other, other_refused = name, len(run.refused)
-        other_gain = limits(prevented(run.results)["hale"]).loc[MEN]
 models = pd.concat(models, names=["model"])
 page.save(models, "uncertainty-models")
-odds = models["compression"][f"{other.capitalize()}, all diseases"].map(of_draws)
+odds = models["compression"].map(of_draws)
 switched = {
-    cohort: f"from {chances[f'male_{cohort}']} to {odds['male', cohort]}"
+    cohort: listing(
+        f"{odds[f'{name.capitalize()}, all diseases', 'male', cohort]} under {words}"
+        for name, words in IN_WORDS.items()
+    )
     for cohort in ("smoking", "obese")
 }
+impossible = listing(f"{count} under “{name}”" for name, count in left_out.items())
 page.figure(
     uncertainty_figures.intervals(models),
     "uncertainty-models",
     evidence=APPLIED,
-    caption="The change in LE − HALE at 20 in six models, with the middle 95% of the draws. Left "
-    f"of the line is absolute compression. {data.place}. The conventions “{other}” have {FEW} "
-    f"draws, of which {other_refused} were impossible.",
-    alt="Six intervals for each sex and risk factor. The other conventions take men's chance of "
-    f"absolute compression {switched['smoking']} for smoking, and {switched['obese']} for obesity.",
+    caption="The change in LE − HALE at 20 in eight models, with the middle 95% of the draws. Left "
+    f"of the line is absolute compression. {data.place}. The other two sets of conventions have "
+    f"{FEW} draws each. The impossible ones number {impossible}.",
+    alt="Eight intervals for each sex and risk factor. Men's chance of absolute compression from "
+    f"not smoking is {switched['smoking']}.",
 )
-once = models["compression"][f"{conventions.capitalize()}, depression once"]
+thrice, once = (odds[f"Program, {w}"] for w in ("all diseases", "depression once"))
 narrow = models["estimate"][f"{conventions.capitalize()}, related only"]
 smoothing = ""
 if not inputs:
@@ -506,11 +518,13 @@ if not inputs:
 page.quote(
     smoothing=smoothing,
     **{
-        f"once_{sex}": f"from {chances[f'{sex}_smoking']} to {of_draws(share)}"
-        for sex, share in once.xs("smoking", level="cohort").items()
+        f"once_{sex}": f"from {thrice[sex, 'smoking']} to {once[sex, 'smoking']}"
+        for sex in population.sexes
     },
     **{f"switched_{cohort}": text for cohort, text in switched.items()},
-    other_gain=span(other_gain["low"], other_gain["high"]),
+    other_gain=listing(
+        f"{r} years under {IN_WORDS[n]}" for n, r in gain_ranges.items()
+    ),
     narrow=out_of_four((narrow < 0).sum()),
     outside=out_of_four(
         (~narrow.between(gains["unhealthy_low"], gains["unhealthy_high"])).sum()
@@ -518,14 +532,13 @@ page.quote(
 )
 
 # %% [markdown]
-# With the same doubt about the inputs, the other conventions take men's chance of absolute
-# compression {glue:text}`switched_smoking` for smoking, and {glue:text}`switched_obese` for
-# obesity. The interval for a man's gain in HALE from never smoking becomes {glue:text}`other_gain`
-# years. Doubt about the model itself is called **structural uncertainty**, and more draws will
-# never reveal it.
+# With the same doubt about the inputs, men's chance of absolute compression from not smoking is
+# {glue:text}`switched_smoking`. From not being obese it is {glue:text}`switched_obese`. The
+# interval for a man's gain in HALE from never smoking becomes {glue:text}`other_gain`. Doubt about
+# the model itself is called **structural uncertainty**, and more draws will never reveal it.
 #
-# Counting depression once takes the chance for smoking {glue:text}`once_male` for men, and
-# {glue:text}`once_female` for women.
+# Under the program's conventions, counting depression once takes the chance for smoking
+# {glue:text}`once_male` for men, and {glue:text}`once_female` for women.
 #
 # Counting only the related diseases gives absolute compression in {glue:text}`narrow` comparisons,
 # with a result outside our first interval in {glue:text}`outside`. That is less a rival model than

@@ -47,7 +47,7 @@ def curves(table: Table) -> pd.DataFrame:
 
 
 def results(population: Epidemiology) -> pd.DataFrame:
-    """LE and HALE of the paper's cohorts, under both sets of conventions."""
+    """LE and HALE of the paper's cohorts, under every set of conventions."""
     tables = {
         name: at_ages(live(population, COHORTS, conventions), AGES)[["le", "hale"]]
         for name, conventions in CONVENTIONS.items()

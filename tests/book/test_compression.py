@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from pages import article, prose, run
 
 from hale import InputError, datasets, smoking
-from hale.cohort.conventions import PAPER, PROGRAM
+from hale.cohort.conventions import CONVENTIONS
 from hale.cohort.lives import Valuation, live
 from hale.cohort.study import COHORTS, at_age, from_healthy
 from hale.cohort.yes_or_no import free_of_disease
@@ -64,7 +64,7 @@ def danish(danes):
     return {key: from_survey(rates[key[0]], rows.get_group(key[:2]), key[2]) for key in DANISH}
 
 
-@pytest.fixture(scope="module", params=product(["curves", "files"], [PROGRAM, PAPER]))
+@pytest.fixture(scope="module", params=product(["curves", "files"], CONVENTIONS.values()))
 def lives(request):
     source, conventions = request.param
     folder = request.getfixturevalue("outside") / "rivm-czm" / "raw" if source == "files" else ""

@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 
 import hale
 from hale.cohort.class_change import Move, gains
-from hale.cohort.conventions import PROGRAM
+from hale.cohort.conventions import PROGRAM, RECOMMENDED
 from hale.cohort.lives import live
 from hale.cohort.rates import Scenario
 from hale.cohort.study import COHORTS, at_age
@@ -94,7 +94,7 @@ def countries():
 
 def quitting():
     stopping = Move({"smoking": "current"}, {}, half_life=4.4)
-    woman = gains(netherlands.load().population, stopping, [35], PROGRAM).loc["female", 35]
+    woman = gains(netherlands.load().population, stopping, [35], RECOMMENDED).loc["female", 35]
     words = [f"{woman.le_gain:.1f} years more", f"{woman.hale_gain:.1f} years more"]
     settings = {"Age at stopping": "35", "Sex": "Women", "Half-life in years": "4.4"}
     return (

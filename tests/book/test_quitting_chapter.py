@@ -7,8 +7,9 @@ import pandas as pd
 import pytest
 from pages import article, labels, prose, run
 
+import hale
 from hale.cohort.class_change import Move, gains, live_changing
-from hale.cohort.conventions import PAPER, PROGRAM
+from hale.cohort.conventions import PAPER, RECOMMENDED
 from hale.cohort.mixed_population import live_mixed
 from hale.datasets.dutch.folders import load
 from hale.publishing.chapters.quitting_studies import beside_studies
@@ -38,7 +39,7 @@ def without_middle_classes(rows):
 def test_the_reading_of_the_gap_from_the_doctors_holds(inputs, request):
     """The chapter states these in fixed words, for the bundled curves and for RIVM's files."""
     folder = request.getfixturevalue("outside") / "rivm-czm" / "raw" if inputs == "files" else ""
-    men = gains(load(folder).population, QUIT, AGES, PROGRAM).loc["male"]
+    men = gains(load(folder).population, QUIT, AGES, RECOMMENDED).loc["male"]
     doctors = beside_studies(men).loc["British doctors"]
     assert doctors["study"].tolist() == [10, 9, 6, 3]
     assert doctors["study_percent"].tolist() == [100, 90, 60, 30]
@@ -46,29 +47,38 @@ def test_the_reading_of_the_gap_from_the_doctors_holds(inputs, request):
     from_the_loss = (10 - men["le_loss"][30]) * doctors["study"] / 10
     assert (short[young] > 2).all()
     assert (from_the_loss[young] > short[young] / 2).all()
-    assert abs(short[60]) < 0.5
+    assert abs(doctors["model_percent"][50] - 60) < 5
     more = doctors["model_percent"] > doctors["study_percent"]
     assert more[[*young, 60]].tolist() == [False, False, True]
 
 
 def test_the_book_shows_the_models_gains(built):
     population = load().population
-    expected = gains(population, QUIT, AGES, PROGRAM)
+    expected = gains(population, QUIT, AGES, RECOMMENDED)
     shown = result(built, "gains", "sex", "age")
-    np.testing.assert_allclose(shown.drop(columns="percent_reaching"), expected.iloc[:, 1:])
+    np.testing.assert_allclose(shown[expected.columns[1:]], expected.iloc[:, 1:])
+    stops = hale.cohort.Change("current", "never", age=50)
+    cohorts = {"smoker": SMOKER, "quitter": {"smoking": stops}}
+    his = hale.cohort.expectancy(
+        hale.datasets.netherlands(), cohorts, ages=50, reference="smoker", draws=500
+    ).iloc[1]
+    for end in ("", "_low", "_high"):
+        assert shown[f"hale_gain{end}"]["male", 50] == pytest.approx(
+            his[f"hale_difference{end}"], 1e-4
+        )
     trials = result(built, "half-lives-men", "falls_to", "half_life")
     np.testing.assert_allclose(trials.iloc[2], expected["le_gain"]["male"])
     assert trials.index.get_level_values("half_life").tolist() == [0, 4.4, 8, 13.3] * 2
-    slimmed = gains(population, Move({"bmi": "obese"}, {"bmi": "overweight"}, 8), AGES, PROGRAM)
+    slimmed = gains(population, Move({"bmi": "obese"}, {"bmi": "overweight"}, 8), AGES, RECOMMENDED)
     weight = result(built, "weight", "sex", "age")
     np.testing.assert_allclose(weight["overweight_hale"], slimmed["hale_gain"])
-    without, having = live_mixed(population, QUIT, [0, 0.03], PROGRAM)["le"][:, "female", 20]
+    without, having = live_mixed(population, QUIT, [0, 0.03], RECOMMENDED)["le"][:, "female", 20]
     generation = result(built, "generation", "sex", "quit_rate")
     assert generation["le_gain"]["female", "3%"] == pytest.approx(having - without)
 
     page = article(built, PAGE)
     assert f"expect {expected['le_gain']['male', 50]:.1f} years more of life" in prose(page)
-    assert "does not reproduce the doctors" in prose(page)
+    assert "The years differ much more than the shares" in prose(page)
     assert labels(page) == {"Applied"}
 
 
@@ -77,7 +87,7 @@ def test_the_controls_grid_holds_the_models_years(built):
     population, ages = load().population, range(25, 81, 5)
     assert len(grid) == 4 * 2 * len(ages) * 3
     for half_life in (0, 4.4, 8, 13.3):
-        lives = live_changing(population, Move(SMOKER, {}, half_life), ages, PROGRAM)
+        lives = live_changing(population, Move(SMOKER, {}, half_life), ages, RECOMMENDED)
         table, rows = lives.table().loc[0], grid.xs(half_life)
         cohorts = {"smokes_on": "staying", "never_smoked": "healthy"}
         keys = [(sex, age, cohorts.get(who, str(age))) for sex, age, who in rows.index]
@@ -94,7 +104,7 @@ def test_the_page_follows_extreme_parameters(tmp_path):
     text = prose(article(tmp_path, PAGE))
     assert "fall to those of former smokers at once" in text
     assert "the average man of 20 has 0.0 years more" in text
-    assert not re.search(r"does not reproduce|added years|\bnan\b", text)
+    assert not re.search(r"years differ|added years|\bnan\b", text)
 
 
 def test_a_users_inputs_need_no_former_smokers_unless_risks_fall_to_theirs(tmp_path, capsys):
@@ -113,6 +123,6 @@ def test_a_users_inputs_need_no_former_smokers_unless_risks_fall_to_theirs(tmp_p
 
 
 def test_the_page_says_what_the_lag_costs_a_man_who_stops_at_the_first_age(built):
-    lives = live_changing(load().population, QUIT, [20], PROGRAM)
+    lives = live_changing(load().population, QUIT, [20], RECOMMENDED)
     never, _, stopped = lives.le[0, 0, :, 0, 0]
     assert f"has {never - stopped:.1f} years fewer of life" in prose(article(built, PAGE))

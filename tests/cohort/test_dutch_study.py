@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from pages import article, labels, prose, run
 
-from hale.cohort.conventions import PAPER, PROGRAM
+from hale.cohort.conventions import PAPER, PROGRAM, RECOMMENDED
 from hale.cohort.lives import live
 from hale.cohort.study import (
     COHORTS,
@@ -18,6 +18,7 @@ from hale.cohort.study import (
     under_scenarios,
 )
 from hale.datasets.dutch.folders import load
+from hale.publishing.chapters.van_baal_readings import hale_readings
 from hale.publishing.chapters.van_baal_tables import TABLE_3, TABLE_4, TABLES_1_2, printed_measures
 from hale.publishing.page.published_tables import published
 
@@ -75,6 +76,28 @@ def test_the_other_findings_on_the_errata_page(source):
     dutch = at_age(live(population, COHORTS, replace(PROGRAM, gbd_weights=False)))
     cost = gaps(from_healthy(dutch), from_healthy(at_20))["hale"].xs("obese", level="cohort")
     assert (cost < -0.4).all()
+
+
+def test_the_printed_hale_at_65_fits_one_shared_denominator(source):
+    population, _ = source
+    readings = hale_readings(live(population, COHORTS, PROGRAM), 65)
+    printed = printed_measures(TABLES_1_2)["hale"].xs(65, level="age")
+    own, early, everyone, shared, obese = readings.sub(printed, axis=0).abs().max()
+    assert max(shared, obese) < 0.4 < 1.4 < min(own, early, everyone)
+
+
+def test_the_recommended_conventions_lack_the_programs_faults(source):
+    population, _ = source
+    ours, theirs = (live(population, COHORTS, c) for c in (RECOMMENDED, PROGRAM))
+    at_110 = population.ages.index(110)
+    assert ours.course.alive[at_110].max() < 0.001 < 0.01 < theirs.course.alive[at_110].max()
+    assert (ours.years < ours.course.alive[:-1]).all()
+    counted = [
+        name
+        for name, p in zip(population.unrelated.names, ours.burdens(20)[1][0][0], strict=True)
+        if "depression" in name and p.any()
+    ]
+    assert counted == ["depression_and_dysthymia"]
 
 
 def test_only_the_two_listed_brackets_are_misprinted():

@@ -18,7 +18,9 @@ from hale.cohort.lives import Valuation, live
 from hale.cohort.monte_carlo import chance, filled_in, limits, unexplained, variance_shares
 from hale.cohort.sample import simulate
 from hale.cohort.study import COHORTS, at_age, prevented
+from hale.datasets.dutch.curves import results_on_rivm_files
 from hale.datasets.dutch.folders import load
+from hale.publishing.chapters.cohort_words import IN_WORDS
 
 WEIGHTS, DEATH = ("weight", "related"), ("death_risk", "smoking")
 WIDE = Spread(0.4, 0.3, 0.5, 0.8)
@@ -203,9 +205,10 @@ def test_shared_errors_and_other_models_show_what_independent_draws_hide(built):
     models = result(built, "models", ["model", "sex", "cohort"]).sort_index()
     assert (models["high"]["Program, related only"] < 0).all()
     assert models["compression"]["Program, all diseases"].between(0.05, 0.95).all()
-    ours, other = (models["compression"][f"{c}, all diseases"] for c in ("Program", "Paper"))
-    moves = f"from {ours['male', 'smoking']:.0%} to {other['male', 'smoking']:.0%} for smoking"
-    assert moves in prose(article(built, PAGE))
+    text = prose(article(built, PAGE))
+    for name, words in IN_WORDS.items():
+        share = models["compression"][f"{name.capitalize()}, all diseases", "male", "smoking"]
+        assert f"{share:.0%} under {words}" in text.replace("’", "'")
 
 
 def test_the_chapter_says_how_far_depression_and_the_curves_move_the_chances(built):
@@ -217,12 +220,14 @@ def test_the_chapter_says_how_far_depression_and_the_curves_move_the_chances(bui
         at = sex, "smoking"
         assert f"from {thrice[at]:.0%} to {once[at]:.0%} for {people}" in text
 
-    curves = pd.read_csv(built / "results/dutch-curves-and-files.csv", index_col=["sex", "cohort"])
-    moved = curves.eval("le_change - hale_change").unstack()
+    on_files = results_on_rivm_files().xs(("recommended", 20), level=["conventions", "age"])
+    curves = result(built, "levels", ["sex", "cohort"])["unhealthy"]
+    moved = (curves - (on_files["le"] - on_files["hale"])).unstack()
+    ours = chances["Recommended, all diseases"]
     shift = moved[["smoking", "obese"]].sub(moved["healthy"], axis=0).stack()
     draws = result(built, "draws", ["sex", "cohort", "draw"]).sort_index()["unhealthy"]
     points = max(
-        abs((draws[sex, "healthy"] - draws[sex, cohort] + by < 0).mean() - thrice[sex, cohort])
+        abs((draws[sex, "healthy"] - draws[sex, cohort] + by < 0).mean() - ours[sex, cohort])
         for (sex, cohort), by in shift.items()
     )
     assert f"four chances by {100 * points:.0f} points" in text

@@ -33,8 +33,16 @@ STEPS = {
 }
 # For captions.
 CONVENTION_NOTES = {
-    "program": "The program's conventions, chosen after seeing the paper's results.",
+    "recommended": "The recommended conventions.",
+    "program": "The conventions of RIVM's program.",
     "paper": "The paper's equations, with remission and mid-year sums.",
+}
+
+
+IN_WORDS = {
+    "recommended": "the recommended conventions",
+    "program": "the program's conventions",
+    "paper": "the paper's equations",
 }
 
 

@@ -33,7 +33,7 @@ def show(page: Page, gains: Mapping[float, pd.DataFrame], half_life: float, sett
         answer=_answer,
         evidence=APPLIED,
         caption=f"The years left to three people of one age. {setting}",
-        caveat="These are a model's averages, with no intervals, and no forecast for one person.",
+        caveat="These are a model's averages, and no forecast for one person.",
     )
 
 

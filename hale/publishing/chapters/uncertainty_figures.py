@@ -68,7 +68,7 @@ def histograms(change: pd.Series) -> Figure:
 
 def intervals(models: pd.DataFrame) -> Figure:
     """A line for each model, from ``estimate``, ``low`` and ``high`` by model, sex and cohort."""
-    figure, panels = style.panels(2, 2, height=5)
+    figure, panels = style.panels(2, 2, height=5.8)
     groups = models.groupby(["sex", "cohort"], sort=False)
     for axes, ((sex, cohort), rows) in zip(panels, groups, strict=True):
         places = range(len(rows))
