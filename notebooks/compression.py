@@ -484,7 +484,7 @@ page.quote(
 # Counting any disease gives a saving of {glue:text}`any_disease`. Most old people have one, so most
 # added years count as ill. Thresholds of 0.2 and 0.3 take in chronic lung disease (COPD) and leave
 # out poor sight and hearing. They give {glue:text}`middling` years, a good part of the way to the
-# Danish headline. At 0.4 COPD drops out, and expansion returns.
+# Danish headline. At 0.4 COPD drops out, and the saving is gone.
 #
 # So the same lives give savings from {glue:text}`yes_or_no` years. Yes-or-no does not in itself
 # bring compression, but where we draw the line can.
