@@ -13,7 +13,7 @@ from types import ModuleType
 MOVED = {
     "hale.inputs.bundled": "datasets.un datasets.examples",
     "hale.inputs.denmark": "datasets.danish",
-    "hale.inputs.dutch.dutch_curves": "datasets.dutch.curves",
+    "hale.inputs.dutch.dutch_curves": "_compat.cohort datasets.dutch.curves",
     "hale.inputs.eq5d": "datasets.eq5d_sets datasets.norm_tables",
     "hale.inputs.locations": "datasets.locations",
     "hale.inputs.netherlands": "datasets.dutch.folders",

@@ -188,8 +188,8 @@ def arrays(population: Population, conventions: Conventions | None = None) -> Ep
     before, after = _left_out(first, conventions), _left_out(now, conventions)
     for problem, (unused, used) in after.items():
         was_unused, was_used = before[problem]
-        is_seen = not np.array_equal(used, was_used) or np.array_equal(unused, used)
-        if not np.array_equal(unused, was_unused) and not is_seen:
+        is_missed = (unused != was_unused) & (unused != used)
+        if is_missed.any() and np.array_equal(used, was_used):
             raise InputError(f"Your change would have no effect. These conventions {problem}")
     return now
 

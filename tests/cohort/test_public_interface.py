@@ -135,6 +135,11 @@ def test_a_change_that_the_conventions_would_miss_is_refused(dutch, column, wher
         hales(changed, conventions=blind)
 
 
+def test_an_unused_column_may_be_dropped(dutch):
+    plain = dutch.replace(diseases=dutch.diseases.drop(columns="gbd_1990_weight"))
+    assert (hales(plain) == hales(dutch)).all()
+
+
 def test_the_saved_folder_is_the_same_population(dutch, tmp_path):
     load().save(tmp_path)
     (tmp_path / "populaton.csv").touch()
