@@ -57,10 +57,11 @@ def healthy_years(tables: pd.DataFrame, health: pd.DataFrame) -> pd.DataFrame:
 
 
 def years_lost(results: pd.DataFrame, *, against: str = "never") -> pd.DataFrame:
-    """The years of life and of health that each category loses, and the unhealthy years it adds.
+    """The years of life and of health that each category loses, and the change in unhealthy years.
 
-    ``unhealthy_added = healthy_lost - le_lost``. Above 0, not smoking compresses morbidity. These
-    are differences between groups, and smoking need not be their only cause.
+    Every column is never smokers less the category, so ``unhealthy_change = le_lost -
+    healthy_lost``. Below 0, not smoking compresses morbidity; above 0, it expands it. These are
+    differences between groups, and smoking need not be their only cause.
 
     Parameters
     ----------
@@ -72,7 +73,7 @@ def years_lost(results: pd.DataFrame, *, against: str = "never") -> pd.DataFrame
     Returns
     -------
     DataFrame
-        The groups and ``age``, then ``le_lost``, ``healthy_lost`` and ``unhealthy_added``, in
+        The groups and ``age``, then ``le_lost``, ``healthy_lost`` and ``unhealthy_change``, in
         years. The last two have 95% limits, ``_low`` and ``_high``, from their common ``se``. That
         takes the life tables as exact, and the categories' respondents as independent.
 
@@ -82,8 +83,8 @@ def years_lost(results: pd.DataFrame, *, against: str = "never") -> pd.DataFrame
     ...     {"smoking": ["never", "heavy"], "age": 20, "le": [56.7, 49.5], "he": [48.7, 36.5]}
     ... )
     >>> hale.smoking.years_lost(results).iloc[:, :5].round(1)
-      smoking  age  le_lost  healthy_lost  unhealthy_added
-    0   heavy   20      7.2          12.2              5.0
+      smoking  age  le_lost  healthy_lost  unhealthy_change
+    0   heavy   20      7.2          12.2              -5.0
     """
     keys = keys_of(results, "results", ["smoking", "age", "le", "he"], "health", "sex")
     if against == "all":
@@ -103,9 +104,9 @@ def years_lost(results: pd.DataFrame, *, against: str = "never") -> pd.DataFrame
             raise InputError(f"results has no rows of {against} at the ages of {group}. Add them.")
         table = pd.DataFrame({"le_lost": base["le"] - own["le"]})
         table["healthy_lost"] = base["he"] - own["he"]
-        table["unhealthy_added"] = table["healthy_lost"] - table["le_lost"]
+        table["unhealthy_change"] = table["le_lost"] - table["healthy_lost"]
         table["se"] = np.hypot(base["se"], own["se"]) if "se" in own else np.nan
-        for name in ("healthy_lost", "unhealthy_added"):
+        for name in ("healthy_lost", "unhealthy_change"):
             table[f"{name}_low"] = table[name] - Z95 * table["se"]
             table[f"{name}_high"] = table[name] + Z95 * table["se"]
         lost[key] = table

@@ -129,8 +129,8 @@ def test_danish_contrasts_are_those_of_the_danish_chapter(danes, danish):
     lost = smoking.years_lost(smoking.healthy_years(*danes))
     lost = lost.set_index(["health", "sex", "age", "smoking"])
     for (sex, health, smokers), contrast in danish.items():
-        own = lost.loc[(health, sex, 20, smokers), ["le_lost", "unhealthy_added"]]
-        assert [contrast.life_lost, contrast.saved] == pytest.approx(own.tolist(), abs=0.005)
+        own = lost.loc[(health, sex, 20, smokers), ["le_lost", "unhealthy_change"]]
+        assert [contrast.life_lost, -contrast.saved] == pytest.approx(own.tolist(), abs=0.005)
 
 
 def test_dutch_contrasts_are_those_of_the_dutch_chapter(lives):

@@ -92,9 +92,10 @@ def test_a_changed_risk_moves_only_that_categorys_healthy_years():
 
 def test_table_3_follows_from_the_printed_tables_1_and_2():
     losses = smoking.years_lost(PRINTED).set_index(["health", *KEYS])
-    good = losses.loc[denmark.GOOD, ["le_lost", "healthy_lost", "unhealthy_added"]]
+    good = losses.loc[denmark.GOOD, ["le_lost", "healthy_lost", "unhealthy_change"]]
     columns = ["le_lost", "good_health_years_lost", "poor_health_years_added"]
     printed = printed_for(good, published("bronnum-hansen-2001-table-3"), columns)
+    printed["poor_health_years_added"] *= -1  # the paper takes never smokers from smokers
     assert_allclose(good, printed, rtol=0, atol=0.11)  # the paper rounds each table separately
 
 

@@ -84,6 +84,9 @@ def test_years_lost_has_the_interval_of_health_difference():
     never, heavy = (men[men["smoking"] == c].set_index("age") for c in ("never", "heavy"))
     lost = smoking.years_lost(men)[["healthy_lost", "healthy_lost_low"]]
     assert_allclose(lost, hale.health_difference(never, heavy)[["difference", "difference_low"]])
+    ill = [rows.assign(he=rows["le"] - rows["he"]) for rows in (never, heavy)]
+    change = smoking.years_lost(men)[["unhealthy_change", "unhealthy_change_low"]]
+    assert_allclose(change, hale.health_difference(*ill)[["difference", "difference_low"]])
 
 
 @pytest.mark.parametrize(
