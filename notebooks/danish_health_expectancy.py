@@ -1,18 +1,17 @@
 # %% [markdown]
-# # How many healthy years does smoking cost?
+# # 4. Health expectancy by smoking: are only bad years lost?
 #
 # Smokers sometimes say that they only lose the bad years at the end. If so, a heavy smoker would
 # have as many healthy years as anyone, and fewer unhealthy ones. {cite:t}`bronnum2001` put that to
 # the test in Denmark, and concluded the opposite.
 #
-# Here we rebuild their tables. In this run a man of 20 who smokes heavily has
-# {glue:text}`male_healthy` in good health than one who never smokes, and
-# {glue:text}`male_unhealthy` in fair or poor health. At its own settings, the paper prints 12.2
-# years fewer and 5.0 more.
+# In our rebuilding of their study, a man of 20 who never smokes can expect
+# {eval}`never["healthy"]:.1f` healthy years and {eval}`never["unhealthy"]:.1f` unhealthy ones. If
+# he smokes heavily, he can expect {eval}`heavy["healthy"]:.1f` and {eval}`heavy["unhealthy"]:.1f`.
 #
-# You will learn how those figures arise, which of them we can check, and how much they depend on
-# the meaning of "healthy". You need {doc}`Sullivan's method <sullivan>` and
-# {doc}`the smokers' life tables <danish_life_tables>`.
+# You will learn to compute healthy years for each kind of smoker, to tell whether prevention
+# shortens or lengthens the time in ill health, and to do the same from a survey's raw answers. You
+# need {doc}`Sullivan's method <sullivan>` and {doc}`the smokers' life tables <danish_life_tables>`.
 
 # %% tags=["parameters"]
 # Ex-smokers' death rate, as a multiple of never smokers'.
@@ -34,17 +33,21 @@ us_year = 2010  # 2010 | 2020
 # A folder of your own files, which replace the bundled ones of the same name.
 inputs = ""  # folder
 
-# %% tags=["hide-input"]
+# %%
+import matplotlib.pyplot as plt
+import numpy as np
 import pandas as pd
 
 import hale
-from hale.core.life_table import SEXES
-from hale.core.survey import band_means, band_shares
+
+hale.plot.use_style()
+
+# %% tags=["remove-cell"]
 from hale.datasets import danish as denmark
-from hale.datasets.danish import AGES, CATEGORIES, GOOD, NO_ILLNESS, NO_RESPIRATORY
+from hale.datasets.danish import AGES, GOOD, NO_ILLNESS, NO_RESPIRATORY
 from hale.publishing.chapters import danish_controls
-from hale.publishing.page import APPLIED, CALIBRATED, RECONSTRUCTED, Column, Page, style
-from hale.publishing.page.published_tables import published
+from hale.publishing.page import APPLIED, CALIBRATED, RECONSTRUCTED, Column, Page
+from hale.publishing.page.published_tables import printed_for, published
 from hale.publishing.page.words import at_most, label, number, years_more
 
 page = Page(
@@ -57,218 +60,157 @@ evidence = CALIBRATED if calibrated else APPLIED
 origin = "calibrated to the paper" if calibrated else "from your file"
 source = f"{data.place}; health shares {origin}"
 TABLES_1_2, TABLE_3 = "bronnum-hansen-2001-tables-1-2", "bronnum-hansen-2001-table-3"
-HEALTH = ("In good health", "In fair or poor health")
 
 
 def reported(frame):
     """The rows at the paper's two ages, indexed by their groups."""
-    rows = frame[frame["age"].isin(AGES)]
-    return rows.set_index(["health", "sex", "age", "smoking"]).sort_index()
+    keys = [key for key in ("health", "sex", "age", "smoking") if key in frame]
+    return frame[frame["age"].isin(AGES)].set_index(keys).sort_index()
 
 
 # %% [markdown]
-# ## One life table and one survey for each category
+# ## A life table and a survey for each category
 #
-# The authors used Danish health interviews of 1991 and 1994, with 2,766 men and 3,045 women aged 20
-# or more. They measured health in two ways:
+# Smoking can take healthy years in two ways: by shortening life, and by making people less well
+# while they live. So each category of smoker needs both of Sullivan's ingredients for itself, a
+# {term}`life table` and a share in good health at each age.
 #
-# - **{term}`Self-rated good health <self-rated health>`:** the respondent called it *good* or *very
-#   good*, not *fair*, *poor* or *very poor*.
-# - **No longstanding illness:** the respondent reported no lasting illness, handicap or complaint.
-#
-# Each smoking category $c$ has its own {term}`life table` and its own shares $p_{c,y}$ in good
-# health. The rest is Sullivan's sum, with the survey's variance for the interval (the paper's
-# Appendix 2):
-#
-# $$
-# \mathit{HE}_{c,x} = \frac{1}{l_{c,x}} \sum_{y \ge x} L_{c,y} \, p_{c,y}.
-# $$ (smokers-health-expectancy)
-#
-# :::{important}
-# The paper does not print its shares $p$, and we have no Danish survey. So the bundled shares are
-# **calibrated**: worked backwards, once, from the paper's printed percentages. That our healthy
-# years then come close to {term}`print` **proves nothing**. For the Danish result, cite the paper.
-# Use this chapter to see how the result is built, and how it moves.
-# :::
-#
-# In the bundled data each group's share is a smooth curve in age. The curves stay fixed when you
-# change a risk, so the healthy years move with the life table.
-# {glue:text}`own_survey`
-#
-# ### One man by hand
-#
-# Take a man of 20 who smokes heavily, at a {term}`relative risk` of {glue:text}`rr_heavy`. We need
-# his life table, from the last chapter, and his shares in good health.
+# The life tables are those of the last chapter. Lung cancer tells us how never smokers die, and
+# each other category dies at a multiple of that rate, its {term}`relative risk`. The dictionary
+# `method` holds that chapter's two choices. The result, `tables`, stacks them all in one frame,
+# with a row for each `sex`, `smoking` category and `age`.
 
 # %%
-risks = {"never": 1.0, "ex": rr_ex, "moderate": rr_moderate, "heavy": rr_heavy}
 deaths = hale.datasets.danish_deaths(inputs)
 cps2 = hale.datasets.cps2(inputs, corrected=reading == "revised")
+risks = {"never": 1.0, "ex": rr_ex, "moderate": rr_moderate, "heavy": rr_heavy}
 excess_from = 35 if reading == "revised" else 0
 method = {"conservative": conservative, "excess_from": excess_from}
+
 tables = hale.smoking.life_tables(deaths, cps2, risks, **method)
+
+# %% [markdown]
+# For health, the authors used Danish interviews of 1991 and 1994, with 2,766 men and 3,045 women
+# aged 20 or more. We begin with {term}`self-rated health`. Those who called their health *good* or
+# *very good* count as healthy, and those who said *fair*, *poor* or *very poor* do not.
+#
+# :::{important}
+# The paper does not give its shares in good health, and we have no Danish survey. So the bundled
+# shares are **calibrated**: they are smooth curves in age, worked backwards from the published
+# results. That our healthy years agree with those results therefore **proves nothing**. Use this
+# chapter to learn how the answer is built, and cite the paper for the Danish figures.
+# :::
+#
+# The frame `survey` is stacked like `tables`. Its column `healthy` is the share, and `health` names
+# the question that was asked. We shall often want one group's rows, so we write a function for
+# that.
+
+# %%
 survey = hale.datasets.danish_health(inputs)
+good = survey.query("health == 'self_rated_good'")
 
-table = tables.query("sex == 'male' and smoking == 'heavy' and age >= 20").set_index(
-    "age"
-)
-men = survey.query("health == 'self_rated_good' and sex == 'male'")
-men = men.set_index(["smoking", "age"])
-good = men["healthy"]["heavy"]
 
-# %% [markdown]
-# Now we multiply his years at each age by that age's share, and add them up before and from 65.
+def pick(frame, sex, smoking):
+    """The rows for one sex and smoking category, indexed by age."""
+    return frame.query("sex == @sex and smoking == @smoking").set_index("age")
 
-# %%
-years = table["Lx"] / table["lx"][20]
-healthy_years = years * good.reindex(table.index, method="ffill")
-for ages, part in {"20–64": slice(20, 64), "65+": slice(65, None)}.items():
-    lived, well = years.loc[part].sum(), healthy_years.loc[part].sum()
-    print(f"{ages:>5}: {lived:5.2f} years × {well / lived:.3f} healthy = {well:5.2f}")
-print(f"  Sum: {healthy_years.sum():.2f} healthy years")
 
 # %% [markdown]
-# `hale.smoking.healthy_years` calls `hale.sullivan` for every measure, sex and category.
+# Now we can draw Sullivan's picture for each group: the survival curve, with the healthy share of
+# the living shaded in blue. Here are the two extremes, never smokers and heavy smokers.
 
-# %%
-by_age = hale.smoking.healthy_years(tables, survey)
-his = by_age.query(
-    "health == 'self_rated_good' and sex == 'male' and smoking == 'heavy'"
-)
-print(f"{his.set_index('age')['he'][20]:.2f} healthy years")
+# %% tags=["remove-output"]
+sexes = {"male": "Men", "female": "Women"}
+figure, axes = plt.subplots(2, 2, figsize=(6, 5), sharex=True, sharey=True)
+for row, sex in zip(axes, sexes, strict=True):
+    for ax, smoking in zip(row, ["never", "heavy"], strict=True):
+        table = pick(tables, sex, smoking).loc[20:]
+        healthy = pick(good, sex, smoking)["healthy"]
+        hale.plot.survival(table, healthy, legend=False, ax=ax)
+        ax.set_title(f"{sexes[sex]}, {smoking} smokers")
+        ax.label_outer()
+figure.legend(*ax.get_legend_handles_labels(), loc="outside lower center", ncols=2)
+plt.show()
 
-# %% tags=["hide-input"]
-results, rates = reported(by_age), danish_controls.rates_of(tables)
-figure, panels = style.panels(2, 2, height=5.4)
-groups = [(sex, smoking) for sex in SEXES for smoking in ("never", "heavy")]
-for axes, (sex, smoking) in zip(panels, groups, strict=True):
-    shares = survey.query("health == @GOOD and sex == @sex and smoking == @smoking")
-    title = f"{label(sex)}, {label(smoking).lower()}"
-    lives = hale.life_table(rates[sex][smoking])
-    healthy = shares.set_index("age")["healthy"]
-    hale.plot.survival(lives, healthy, labels=HEALTH, legend=False, ax=axes)
-    axes.set_title(title)
-    axes.label_outer()
-style.legend(figure)
-he = results["he"]
+# %% tags=["remove-input"]
+results = reported(hale.smoking.healthy_years(tables, survey))
 page.figure(
     figure,
     "danish-healthy-survival",
     evidence=evidence,
-    caption=f"Survival from age 20, with its healthy part shaded. {source}.",
+    caption=f"Survival from age 20, with the part in self-rated good health shaded. {source}.",
     alt="Four survival curves, each split into good and poor health. The healthy areas are "
     + "; ".join(
-        f"{number(he[GOOD, s, 20, c])} years for {label(s).lower()}, {label(c).lower()}"
-        for s, c in groups
+        f"{number(results['he'][GOOD, s, 20, c])} years for {label(s).lower()}, {label(c).lower()}"
+        for s in sexes
+        for c in ("never", "heavy")
     )
     + ".",
 )
 
 # %% [markdown]
-# Smoking can shrink the lower area in two ways. It can pull the survival curve in, and it can lower
-# the healthy share of those still alive.
+# Compare left with right. Earlier death pulls the whole curve in, and poorer health thickens the
+# orange band beneath it. The blue area is the healthy years. The orange area is the rest of life
+# expectancy, which we call the **{term}`unhealthy years`**.
 #
-# ## Healthy years, by two measures
+# ## Healthy years by category
 #
-# The paper's Tables 1 and 2 give the lower areas in years, one table for each measure of health.
-
-# %% tags=["hide-input"]
-both_measures = results.loc[[GOOD, NO_ILLNESS]]
-page.save_twin(both_measures, TABLES_1_2)
-
-
-def beside_print(health, name, title):
-    page.compare(
-        results.loc[health],
-        name,
-        printed=published(TABLES_1_2).query("health == @health"),
-        rows="Smoking",
-        columns={
-            "he": Column("Years", interval=True),
-            "percent": Column("% of remaining life", interval=True),
-        },
-        beside={"le": "Life expectancy"},
-        evidence=evidence,
-        caption=f"{title}. With 95% intervals. {source}."
-        + calibrated
-        * " The categories' intervals rest on assumed numbers of respondents.",
-    )
-
-
-beside_print(
-    GOOD,
-    "danish-good-health",
-    "Expected years in self-rated good health (the paper's Table 1)",
-)
-page.quote(
-    rr_heavy=f"{rr_heavy:g}",
-    settings=", run with changed parameters" * page.changed,
-    own_survey=""
-    if calibrated
-    else "This run uses your own health file instead, so nothing in it is calibrated.",
-    **{f"{s}_{c}": he[GOOD, s, 20, c] for s, c in groups},
-    **{f"{s}_{c}_free": he[NO_ILLNESS, s, 20, c] for s, c in groups},
-    percentages=page.verdict(
-        "The percentages match print because they were fitted to it. The years differ where our "
-        "life expectancy does, apart from rounding."
-    ),
-)
-
-# %% [markdown]
-# A man of 20 can expect {glue:text}`male_never` years in good health if he never smokes, and
-# {glue:text}`male_heavy` if he smokes heavily. For a woman the figures are
-# {glue:text}`female_never` and {glue:text}`female_heavy`. {glue:text}`percentages`
-
-# %% tags=["hide-input", "fold-tables"]
-beside_print(
-    NO_ILLNESS,
-    "danish-no-illness",
-    "Expected years without longstanding illness (the paper's Table 2)",
-)
-
-# %% [markdown]
-# Without longstanding illness, a man has {glue:text}`male_never_free` years if he never smokes, and
-# {glue:text}`male_heavy_free` if he smokes heavily. A woman has {glue:text}`female_never_free` or
-# {glue:text}`female_heavy_free`.
-#
-# ## Do never smokers have fewer unhealthy years?
-#
-# {term}`Morbidity` is ill health. **{term}`Compression of morbidity`** means that a longer life
-# comes with *fewer* years in poor health {cite:p}`fries1980`. To look for it, we subtract each
-# category from the never smokers. If smokers lose more healthy years than they lose years of life,
-# the rest are {term}`unhealthy years` added:
+# To measure the blue area we use Sullivan's sum, once for each category $c$. At each age $y$, the
+# years lived, $L$, are multiplied by the share in good health, $p$. The total is shared among the
+# $l$ survivors at the starting age $x$:
 #
 # $$
-# \begin{aligned}
-# \text{unhealthy years added} = {} & \text{healthy years lost} \\
-# & - \text{years of life lost}.
-# \end{aligned}
-# $$ (unhealthy-added)
+# \mathit{HE}_{c,x} = \frac{1}{l_{c,x}} \sum_{y \ge x} L_{c,y} \, p_{c,y}.
+# $$ (smokers-health-expectancy)
+#
+# Here is equation {eq}`smokers-health-expectancy` from age 20. The life table can have more rows
+# than the survey, so `reindex` with `"ffill"` gives each age the share of the band that it is in.
+
 
 # %%
-lost_by_age = hale.smoking.years_lost(by_age)
+def split_years(table, answers):
+    """Life expectancy at 20, and its healthy and unhealthy parts."""
+    years = table["Lx"].loc[20:] / table["lx"][20]
+    share = answers["healthy"].reindex(years.index, method="ffill")
+    le, he = years.sum(), (years * share).sum()
+    return pd.Series({"life": le, "healthy": he, "unhealthy": le - he})
 
-# %% tags=["hide-input"]
-losses = reported(lost_by_age)
-figure, panels = style.panels(2, 1, height=4.8)
-for axes, sex in zip(panels, SEXES, strict=True):
-    bars = results.loc[GOOD, sex, 20].loc[list(CATEGORIES)].rename(label)
-    hale.plot.years(bars, lost=True, labels=HEALTH, legend=False, ax=axes)
-    axes.set(title=label(sex), xlabel="Expected years from age 20")
-    axes.label_outer()
-style.legend(figure)
-heavy = losses.xs((20, "heavy"), level=["age", "smoking"])
-heavy_words = {}
-for sex in SEXES:
-    heavy_words[f"{sex}_life"] = years_more(
-        -heavy["le_lost"][GOOD, sex], "longer", "shorter"
-    )
-    heavy_words[f"{sex}_healthy"] = years_more(-heavy["healthy_lost"][GOOD, sex])
-    heavy_words[f"{sex}_unhealthy"] = years_more(heavy["unhealthy_added"][GOOD, sex])
-page.quote(**heavy_words)
+
+# %% [markdown]
+# We try it on two men of 20, one who never smokes and one who smokes heavily. Each gets his own
+# category's life table and his own category's shares.
+
+# %%
+never = split_years(pick(tables, "male", "never"), pick(good, "male", "never"))
+heavy = split_years(pick(tables, "male", "heavy"), pick(good, "male", "heavy"))
+print(pd.DataFrame({"never": never, "heavy": heavy}).round(2))
+
+# %% [markdown]
+# `hale.smoking.healthy_years` does the same for every group in the survey, from every age. As with
+# `hale.sullivan`, its column `le` is life expectancy and `he` is the healthy part.
+
+# %%
+expected = hale.smoking.healthy_years(tables, good)
+his = pick(expected, "male", "heavy")
+print(f"Healthy years: ours {heavy['healthy']:.2f}, hale {his['he'][20]:.2f}")
+
+# %% [markdown]
+# With all four categories in hand, `hale.plot.years` draws a bar for each. We ask it to add, in
+# grey, the years by which each life falls short of a never smoker's.
+
+# %% tags=["remove-output"]
+figure, axes = plt.subplots(2, figsize=(6, 4.8), sharex=True)
+for ax, sex in zip(axes, sexes, strict=True):
+    bars = expected.query("sex == @sex and age == 20").set_index("smoking")
+    hale.plot.years(bars.loc[list(risks)], lost=True, legend=sex == "female", ax=ax)
+    ax.set(title=f"{sexes[sex]}, by smoking", xlabel="Expected years from age 20")
+    ax.label_outer()
+plt.show()
+
+# %% tags=["remove-input"]
 danish_controls.years(
     page,
-    rates,
+    danish_controls.rates_of(tables),
     survey,
     rr_heavy,
     evidence=evidence,
@@ -278,23 +220,403 @@ danish_controls.years(
 )
 
 # %% [markdown]
-# At this run's risks, a heavy-smoking woman's life is {glue:text}`female_life` than a never
-# smoker's. She has {glue:text}`female_healthy` in good health, and {glue:text}`female_unhealthy` in
-# fair or poor health. The paper's Table 3 makes this comparison for every group.
+# If smokers lost only bad years, the blue bars would be equally long, and the grey would come
+# entirely out of the orange. So the orange bars are the ones to compare.
+#
+# ## Do never smokers have fewer unhealthy years?
+#
+# Think of preventing smoking as turning a smoker into a never smoker. Two things then pull against
+# each other. He is more often well at each age, which removes unhealthy years. But he also lives
+# further into old age, when ill health is common, and that brings new ones.
+#
+# The balance is the **change in unhealthy years**. Throughout this book it is what prevention does:
+# the never smokers' figure *less* the smokers'. With $\Delta$ for that difference,
+#
+# $$
+# \Delta \text{unhealthy years} = \Delta \mathit{LE} - \Delta \mathit{HE}.
+# $$ (unhealthy-change)
+#
+# A negative change is called **{term}`compression of morbidity`**, morbidity being ill health: life
+# is longer, yet less of it is spent unwell {cite:p}`fries1980`. A positive change is **expansion**.
+# For our two men it takes one subtraction.
 
-# %% tags=["hide-input", "fold-tables"]
-NAMES = {
-    GOOD: ("good_health_years_lost", "poor_health_years_added"),
-    NO_ILLNESS: ("illness_free_years_lost", "illness_years_added"),
+# %%
+change = never - heavy
+print(change.round(2).to_string())
+
+# %% [markdown]
+# Without smoking, life expectancy changes by {eval}`change["life"]:+z.2f` years and healthy years
+# by {eval}`change["healthy"]:+z.2f`. So the unhealthy years change by
+# {eval}`change["unhealthy"]:+z.2f`, which is
+# {eval}`"compression" if change["unhealthy"] < 0 else "no compression"`.
+#
+# `hale.smoking.years_lost` takes each category from the never smokers in the same way. What
+# prevention gains is what smokers lose, so our three numbers are its columns `le_lost`,
+# `healthy_lost` and `unhealthy_change`.
+
+# %% tags=["remove-output"]
+lost = hale.smoking.years_lost(expected)
+from_20 = lost.query("age == 20").set_index(["sex", "smoking"])
+from_20[["le_lost", "healthy_lost", "unhealthy_change"]].round(1)
+
+# %% tags=["remove-input"]
+NEVER_LESS = {
+    "le_lost": Column("Never smokers less this category: Years of life", signed=True),
+    "healthy_lost": Column(
+        "Never smokers less this category: Healthy years", signed=True
+    ),
+    "unhealthy_change": Column(
+        "Never smokers less this category: Unhealthy years", signed=True
+    ),
 }
-table_3 = losses.loc[GOOD, ["le_lost"]]
-for health, (lost, added) in NAMES.items():
-    table_3[lost], table_3[added] = (
-        losses["healthy_lost"][health],
-        losses["unhealthy_added"][health],
+page.table(
+    from_20[list(NEVER_LESS)],
+    "danish-unhealthy-change",
+    rows="Smoking",
+    columns=NEVER_LESS,
+    evidence=evidence,
+    caption=f"What never smoking changes, from age 20, by self-rated health. {source}. "
+    "Each column is rounded separately.",
+)
+both_measures = results.loc[[GOOD, NO_ILLNESS]]
+he_gaps = (
+    both_measures["he"]
+    - printed_for(both_measures, published(TABLES_1_2), ["he"])["he"]
+)
+agreement = page.verdict(
+    f"Our healthy years are all within {at_most(he_gaps.abs().max(), 1)} years of the published "
+    "figures, as they should be after calibration."
+)
+page.quote(  # for the front page
+    settings=", run with changed parameters" * page.changed,
+    male_life=years_more(-change["life"], "longer", "shorter"),
+    male_healthy=years_more(-change["healthy"]),
+    male_unhealthy=years_more(-change["unhealthy"]),
+)
+
+# %% [markdown]
+# For a heavy-smoking woman, the change in unhealthy years is
+# {eval}`from_20["unhealthy_change"]["female", "heavy"]:+z.1f`. The paper, at its own risks, has
+# −5.0 for men and −5.5 for women. That is its answer to the smoker: he has a shorter life, and more
+# bad years within it.
+
+# %% [markdown] tags=["page-only"]
+# {eval}`agreement` [The appendix](#danish-health-appendix) has the paper's tables beside ours, and
+# three checks on figures that the calibration did not use.
+
+# %% [markdown]
+# ### Another question, another answer
+#
+# The Danish interviews also asked about **longstanding illness**: any lasting illness, handicap or
+# complaint. Someone can have one and still feel well, so this draws the line in a different place.
+# We repeat the calculation on the whole of `survey`, which has both measures.
+#
+# This time we draw the 95% intervals too. The life tables are taken as exact, so the unhealthy
+# years have the same {term}`standard error` as the healthy ones. The bundled numbers of respondents
+# in each category are our assumption, which makes these intervals rough, and probably too narrow
+# for men.
+
+# %% tags=["remove-output"]
+measures = {
+    "self_rated_good": "Years in fair or poor health",
+    "no_longstanding_illness": "Years with longstanding illness",
+}
+changes = hale.smoking.years_lost(hale.smoking.healthy_years(tables, survey))
+groups = [(sex, smoking) for sex in sexes for smoking in ["ex", "moderate", "heavy"]]
+
+figure, axes = plt.subplots(2, figsize=(6, 4.8), sharex=True)
+for ax, health in zip(axes, measures, strict=True):
+    rows = changes.query("health == @health and age == 20")
+    rows = rows.set_index(["sex", "smoking"]).loc[groups]
+    hale.plot.intervals(rows, "unhealthy_change", ax=ax)
+    ax.axvline(0, color="black", linewidth=1)
+    ax.set(title=measures[health], xlabel="Change: never smokers less this category")
+    ax.label_outer()
+plt.show()
+
+# %% tags=["remove-input"]
+losses = reported(changes)
+fewer = (losses["unhealthy_change"] < 0).groupby(["health", "age"]).sum()
+page.figure(
+    figure,
+    "danish-unhealthy-years-added",
+    evidence=evidence,
+    caption="The change in unhealthy years from age 20, by two measures of health. With 95% "
+    f"intervals. {source}.",
+    alt=f"Never smokers have fewer years in fair or poor health than {fewer[GOOD, 20]} of the six "
+    f"groups, and fewer years with longstanding illness than {fewer[NO_ILLNESS, 20]}.",
+)
+
+# %% [markdown]
+# A dot to the left of the line is compression, and one to the right is expansion. Where the
+# interval crosses the line, a survey of this size cannot tell which it is. The starting age matters
+# as well, so let us count the negative changes among the six groups, from 20 and from 65.
+
+# %%
+compared = changes.query("health in @measures and age in [20, 65]")
+negative = compared["unhealthy_change"] < 0
+counts = negative.groupby([compared["health"], compared["age"]]).sum().unstack()
+print(counts)
+
+# %% [markdown]
+# From age 20 we find compression in {eval}`counts[20]["self_rated_good"]` groups out of 6 by
+# self-rated health, and in {eval}`counts[20]["no_longstanding_illness"]` by longstanding illness.
+#
+# The paper concludes that not smoking compresses morbidity. Its own figures bear that out for
+# self-rated health from age 20. For longstanding illness, and from age 65, their signs are mixed.
+# So when you hear of compression, ask by which measure, and from what age.
+#
+# ## The same question, with real respondents
+#
+# The bundled Danish shares were made from the answer. To see the method find something out, we go
+# back to the US respondents of NHANES 2017–18, who were also asked about smoking. Heavy smokers
+# here smoke 15 or more cigarettes a day. We drop the few smokers who gave no amount.
+#
+# First we turn the answers into a frame like `good`, with a share and a number of respondents for
+# each group and age band. Heavy smokers are scarce, so the bands must be wide. `pd.cut` labels each
+# person with the first age of their band.
+
+# %%
+people = hale.datasets.nhanes().dropna(subset="smoking")
+
+
+def summarise(people):
+    starts = [20, 35, 50, 65]
+    band = pd.cut(people["age"], [*starts, np.inf], right=False, labels=starts)
+    answers = people.groupby(["sex", "smoking", band.astype(int)])["healthy"]
+    return answers.agg(healthy="mean", respondents="size").reset_index()
+
+
+us_survey = summarise(people)
+print(pick(us_survey, "male", "heavy").round(2))
+
+# %% [markdown]
+# Next come the life tables. We have no US causes of death here, so lung cancer cannot give us the
+# never smokers' rate. But the survey tells us the share $s_c$ of people in each category, and the
+# observed death rate $m$ must be the average of the categories' rates. That is the last chapter's
+# control equation. Each category's rate is $\mathit{RR}_c$ times the never smokers', so we can
+# solve it:
+#
+# $$
+# m_\text{never} = \frac{m}{\sum_c s_c \, \mathit{RR}_c}.
+# $$ (never-from-shares)
+#
+# `hale.smoking.life_tables_from_shares` does this at every age. We give it the UN's death rates,
+# the Danish relative risks, and the shares in each ten-year band, which `pd.crosstab` counts.
+
+# %%
+decade = people["age"] // 10 * 10
+shares = pd.crosstab([people["sex"], decade], people["smoking"], normalize="index")
+by_sex = {sex: hale.datasets.un_death_rates("USA", us_year, sex) for sex in sexes}
+us_rates = pd.concat(by_sex, names=["sex"])
+
+us_tables = hale.smoking.life_tables_from_shares(
+    us_rates.reset_index(), shares.reset_index(), risks, excess_from=excess_from
+)
+
+# %% [markdown]
+# With life tables and a survey, the rest is the same two calls as for Denmark.
+
+# %% tags=["remove-output"]
+us_expected = hale.smoking.healthy_years(us_tables, us_survey)
+us_lost = hale.smoking.years_lost(us_expected)
+us_from_20 = us_lost.query("age == 20").set_index(["sex", "smoking"])
+us_from_20.filter(like="unhealthy_change").round(1)
+
+# %% tags=["remove-input"]
+us_source = f"NHANES 2017–18, unweighted, with US death rates of {us_year}"
+page.table(
+    us_from_20.filter(like="unhealthy_change"),
+    "nhanes-unhealthy-change",
+    rows="Smoking",
+    columns={"unhealthy_change": Column("Change in unhealthy years", interval=True)},
+    evidence=APPLIED,
+    caption="Never smokers less each category, among US respondents. Years in fair or poor health "
+    f"from age 20, with 95% intervals. {us_source}. These are not US estimates.",
+)
+
+# %% [markdown]
+# Against heavy smokers, the change in unhealthy years is
+# {eval}`us_from_20["unhealthy_change"]["male", "heavy"]:+z.1f` for men and
+# {eval}`us_from_20["unhealthy_change"]["female", "heavy"]:+z.1f` for women. No share here was
+# fitted to anything. Still, these are not estimates for the US:
+#
+# - **No {term}`survey weights`.** NHANES samples some groups more heavily than others, so these
+#   {eval}`len(people):,` respondents do not stand for the country.
+# - **Borrowed risks.** The relative risks are not American, so the years of life lost are largely
+#   assumed. Only the health shares are new evidence.
+# - **Few heavy smokers.** Even with wide bands, the smallest group has
+#   {eval}`us_survey["respondents"].min()` people.
+# - **Another scale.** *Good* is the third of five answers in NHANES and the second in Denmark, so
+#   the two countries' levels cannot be compared.
+
+# %% tags=["remove-input", "fold-tables"]
+with_all = summarise(
+    pd.concat([people, people.assign(smoking="all")], ignore_index=True)
+)
+us_results = reported(hale.smoking.healthy_years(us_tables, with_all))
+us_results["respondents"] = [
+    pick(with_all, s, c)["respondents"].loc[x:].sum() for s, x, c in us_results.index
+]
+page.table(
+    us_results,
+    "nhanes-health-expectancy",
+    rows="Smoking",
+    columns={
+        "respondents": Column("Respondents", 0),
+        "le": "Life expectancy",
+        "he": Column("In good health: Years", interval=True),
+        "percent": Column("In good health: % of life", interval=True),
+    },
+    evidence=APPLIED,
+    caption="Expected years in self-rated good health among US respondents. With 95% intervals. "
+    f"{us_source}. Respondents are of that age or older. These are not US estimates.",
+)
+
+# %% [markdown]
+# ## What it means
+#
+# Smokers lose healthy years in two ways: years not lived, and years lived in worse health. When the
+# total exceeds the years of life lost, they have a shorter life *and* more ill health, and
+# prevention compresses morbidity. Whether it does can turn on the measure of health and on the
+# starting age.
+#
+# These are comparisons between groups at one time. They do not show that smoking causes the whole
+# gap. Smokers differ in income and in much else, and people who fall ill often quit, which moves
+# their illness to the ex-smokers. The intervals cover the survey's sampling alone, and none of the
+# uncertainty in the relative risks.
+#
+# {doc}`The next study <disease_model>` asks the same question with a model in place of a survey.
+#
+# ## Exercises
+#
+# **1.** Imagine that heavy smoking shortened life, but left the living as healthy as never smokers.
+# How many healthy years would a man of 20 then lose by it? What would the change in unhealthy years
+# be? Use self-rated health.
+
+# %% [markdown] tags=["hint"]
+# Give `split_years` the heavy smokers' life table and the never smokers' shares. Take the result
+# from `never`.
+
+# %% tags=["solution"]
+as_well = split_years(pick(tables, "male", "heavy"), pick(good, "male", "never"))
+death_alone = never - as_well
+print(death_alone.round(1).to_string())
+
+# %% [markdown] tags=["solution"]
+# Longer life alone can only bring more years of both kinds. So any compression must come from the
+# never smokers' better health while they live.
+
+# %% [markdown] tags=["check"]
+# He would lose {eval}`death_alone["healthy"]:z.1f` healthy years, and the change in unhealthy years
+# would be {eval}`death_alone["unhealthy"]:+z.1f`.
+
+# %% [markdown]
+# **2.** Write a function `unhealthy_change(rr)`. It gives the change in unhealthy years for
+# heavy-smoking men of 20, by self-rated health, if their relative risk of death is `rr` and their
+# shares in good health stay as they are. Try 1.5, 4 and 8. Is the smoker better off at 8?
+
+# %% [markdown] tags=["hint"]
+# Call `hale.smoking.life_tables` as we did for `tables`, with `{"heavy": rr}` in place of `risks`.
+# Then repeat the steps that gave `heavy` and `change`. The never smokers' years stay the same.
+
+
+# %% tags=["solution"]
+def unhealthy_change(rr):
+    trial = hale.smoking.life_tables(deaths, cps2, {"heavy": rr}, **method)
+    smoker = split_years(pick(trial, "male", "heavy"), pick(good, "male", "heavy"))
+    return never["unhealthy"] - smoker["unhealthy"]
+
+
+for rr in (1.5, 4, 8):
+    print(f"Relative risk {rr}: {unhealthy_change(rr):+.1f} years")
+
+# %% [markdown] tags=["solution"]
+# The change moves towards expansion as the risk rises, because a deadlier habit leaves the smoker
+# less time to be ill. He is worse off, of course. Never read unhealthy years without life
+# expectancy beside them.
+
+# %% [markdown] tags=["check"]
+# `unhealthy_change(rr_heavy)` equals `change["unhealthy"]`, and `unhealthy_change(4)` is
+# {eval}`unhealthy_change(4):+z.1f`.
+
+# %% [markdown]
+# **3.** Among the US respondents, do ex-smoking women have fewer healthy years at 20 than women who
+# never smoked? Find never smokers less ex-smokers, with its interval. Why is this not the effect of
+# quitting?
+
+# %% [markdown] tags=["hint"]
+# `pick` works on `us_expected` too. Give the two groups to `hale.health_difference`, from the
+# chapter on Sullivan's method, and read the row for age 20.
+
+# %% tags=["solution"]
+women = pick(us_expected, "female", "never"), pick(us_expected, "female", "ex")
+test = hale.health_difference(*women).loc[20]
+print(test[["difference", "difference_low", "difference_high"]].round(1).to_string())
+
+# %% [markdown] tags=["solution"]
+# To see what quitting does, we would compare ex-smokers with those who went on smoking. Even that
+# would mislead, because illness is one reason why people quit.
+
+# %% [markdown] tags=["check"]
+# The difference is {eval}`test["difference"]:z.1f` years, with an interval from
+# {eval}`test["difference_low"]:z.1f` to {eval}`test["difference_high"]:z.1f`.
+
+# %% [markdown] tags=["replication"]
+# ## Appendix: comparison with the paper
+#
+# (danish-health-appendix)=
+# ### The published tables
+#
+# The paper's Tables 1 and 2 give healthy years by each measure. We fitted the bundled shares to
+# their percentages, once, at the paper's risks. The shares stay fixed when you change a risk, so
+# the healthy years then move with the life table.
+
+# %% tags=["replication", "hide-input", "fold-tables"]
+page.save_twin(both_measures, TABLES_1_2)
+for measure, exhibit, title in [
+    (GOOD, "danish-good-health", "in self-rated good health (the paper's Table 1)"),
+    (
+        NO_ILLNESS,
+        "danish-no-illness",
+        "without longstanding illness (the paper's Table 2)",
+    ),
+]:
+    page.compare(
+        results.loc[measure],
+        exhibit,
+        printed=published(TABLES_1_2).query("health == @measure"),
+        rows="Smoking",
+        columns={
+            "he": Column("Years", interval=True),
+            "percent": Column("% of remaining life", interval=True),
+        },
+        beside={"le": "Life expectancy"},
+        evidence=evidence,
+        caption=f"Expected years {title}. With 95% intervals. {source}."
+        + calibrated
+        * " The categories' intervals rest on assumed numbers of respondents.",
     )
+percentages = page.verdict(
+    "The percentages match because they were fitted. The years differ where our life expectancy "
+    "does, apart from rounding."
+)
+
+# %% [markdown] tags=["replication"]
+# {eval}`percentages`
+#
+# Table 3 compares each category with never smokers, and gives no intervals. It counts the unhealthy
+# years that smoking *adds*. Our copy keeps the paper's sign, which is the opposite of the lesson's.
+
+# %% tags=["replication", "hide-input", "fold-tables"]
+table_3 = losses.loc[GOOD, ["le_lost"]].assign(
+    good_health_years_lost=losses["healthy_lost"][GOOD],
+    illness_free_years_lost=losses["healthy_lost"][NO_ILLNESS],
+    poor_health_years_added=-losses["unhealthy_change"][GOOD],
+    illness_years_added=-losses["unhealthy_change"][NO_ILLNESS],
+)
 page.save_twin(table_3, TABLE_3)
-for name, title, columns in [
+for exhibit, title, headings in [
     (
         "danish-years-lost",
         "Years lost against never smokers (the paper's Table 3, first part)",
@@ -306,148 +628,63 @@ for name, title, columns in [
     ),
     (
         "danish-years-added",
-        "Unhealthy years added against never smokers (the paper's Table 3, second part)",
+        "Unhealthy years, each category less never smokers (the paper's Table 3, second part)",
         {
             "poor_health_years_added": "In fair or poor health",
             "illness_years_added": "With longstanding illness",
         },
     ),
 ]:
-    caption = f"{title}. {source}. A negative loss is a gain, and a negative addition a saving."
     page.compare(
         table_3,
-        name,
+        exhibit,
         printed=published(TABLE_3),
         rows="Smoking",
-        columns=columns,
+        columns=headings,
         evidence=evidence,
-        caption=caption,
+        caption=f"{title}. {source}.",
     )
 
-# %% [markdown]
-# The paper gives no intervals for these differences. With the life tables held fixed, unhealthy
-# years have the same variance as healthy ones, so `years_lost` can supply some.
+# %% [markdown] tags=["replication"]
+# The same sum works for one kind of illness, and the paper's text gives it for diseases of the
+# airways. Like all years of illness, these depend on how long people live as well as on how many
+# are ill.
 
-# %% tags=["hide-input"]
-added = losses.xs(20, level="age").loc[list(NAMES)].filter(like="unhealthy_added")
-added.columns = added.columns.str.replace("unhealthy_added", "difference")
-
-figure, panels = style.panels(1, 2, height=3.4)
-rows = [(sex, smoking) for sex in SEXES for smoking in CATEGORIES[1:]]
-for axes, health, title in zip(
-    panels, NAMES, ["In fair or poor health", "With longstanding illness"], strict=True
-):
-    part = added.loc[health].loc[rows]
-    names = [f"{label(s)}, {label(c).lower()}" for s, c in rows]
-    margin = part["difference_high"] - part["difference"]
-    axes.errorbar(part["difference"], names, xerr=margin, fmt="o", color=style.BLUE)
-    axes.axvline(0, color="black", linewidth=1)
-    axes.set(title=title, xlabel="Years added", ylim=(len(rows) - 0.5, -0.5))
-more = (added["difference"] > 1e-9).groupby("health").sum()
-clear = (added["difference_low"] > 0).groupby("health").sum()
-page.figure(
-    figure,
-    "danish-unhealthy-years-added",
-    evidence=evidence,
-    caption="Unhealthy years added from age 20, against never smokers. With 95% intervals. "
-    f"{source}."
-    + calibrated
-    * " The intervals rest on assumed respondents, and are probably too narrow for men.",
-    alt=f"Of six groups, {more[GOOD]} have more years in fair or poor health than never smokers, "
-    f"and {more[NO_ILLNESS]} have more years with longstanding illness.",
-)
-count = ["none", "one", "two", "three", "four", "five", "all six"].__getitem__
-page.quote(
-    more_poor=count(more[GOOD]),
-    more_ill=count(more[NO_ILLNESS]),
-    clear_poor=count(clear[GOOD]),
-    against_poor=count((added["difference_high"][GOOD] < 0).sum()),
-    against_ill=count((added["difference_high"][NO_ILLNESS] < 0).sum()),
-    clear_ill=count(clear[NO_ILLNESS]),
-    more_poor_65=count(
-        (table_3["poor_health_years_added"].xs(65, level="age") > 1e-9).sum()
-    ),
-    more_ill_65=count(
-        (table_3["illness_years_added"].xs(65, level="age") > 1e-9).sum()
-    ),
-)
-
-# %% [markdown]
-# A point to the right of the line means that never smokers have fewer unhealthy years. The evidence
-# is *clear* where the interval does not cross the line. There are six comparisons.
-#
-# - **By self-rated health**, never smokers have fewer unhealthy years in {glue:text}`more_poor`.
-#   That is clear in {glue:text}`clear_poor`, and the opposite is clear in
-#   {glue:text}`against_poor`.
-# - **By longstanding illness**, they have fewer in {glue:text}`more_ill`. That is clear in
-#   {glue:text}`clear_ill`, and the opposite is clear in {glue:text}`against_ill`.
-# - **From age 65**, which only Table 3 shows, they have fewer in {glue:text}`more_poor_65` by the
-#   first measure and in {glue:text}`more_ill_65` by the second.
-#
-# The paper concludes that not smoking compresses morbidity. Its own Table 3 bears that out for
-# self-rated health from age 20. For longstanding illness, and from age 65, the printed signs are
-# mixed.
-#
-# ### Years with respiratory disease
-#
-# The same sum works for one kind of illness. The paper gives it for diseases of the airways.
-
-# %% tags=["hide-input", "fold-tables"]
+# %% tags=["replication", "hide-input", "fold-tables"]
+RESPIRATORY = "bronnum-hansen-2001-respiratory"
 if NO_RESPIRATORY in set(survey["health"]):
-    lungs = (
-        results.loc[NO_RESPIRATORY]
-        .xs(20, level="age")
-        .drop("all", level="smoking", errors="ignore")
-    )
+    lungs = results.loc[NO_RESPIRATORY].query("age == 20 and smoking != 'all'")
     lungs = (lungs["le"] - lungs["he"]).to_frame("respiratory_years")
-    page.save_twin(
-        pd.concat({20: lungs}, names=["age"]), "bronnum-hansen-2001-respiratory"
-    )
+    page.save_twin(lungs, RESPIRATORY)
     page.compare(
-        lungs,
+        lungs.droplevel("age"),
         "danish-respiratory-years",
-        printed=published("bronnum-hansen-2001-respiratory"),
+        printed=published(RESPIRATORY),
         rows="Smoking",
         columns={"respiratory_years": "Years with respiratory disease"},
         evidence=evidence,
-        caption="Expected years with respiratory disease, from age 20 (the paper's text). "
-        f"{source}."
+        caption=f"Expected years with respiratory disease, from age 20. {source}."
         + calibrated
-        * " Each group has one share, fitted to its one printed figure, so no check is left.",
-    )
-    by_sex = lungs["respiratory_years"].unstack()
-    respiratory = (
-        "Against never smokers, heavy smokers' time with respiratory disease is "
-        + " and ".join(
-            f"{years_more(row['heavy'] - row['never'])} among {label(sex).lower()}"
-            for sex, row in by_sex.loc[SEXES].iterrows()
-        )
-        + "."
+        * " Each group has one share, fitted to its one published figure, so no check is left.",
     )
 else:
-    respiratory = "Your health file has no rows for respiratory disease, so that table is left out."
-page.quote(respiratory=respiratory)
+    print("Your health file has no respiratory disease.")
 
-# %% [markdown]
-# {glue:text}`respiratory` Like all years of illness, these depend on how long people live as well
-# as on how many are ill.
+# %% [markdown] tags=["replication"]
+# ### Three checks
 #
-# ## Three checks
+# Figures that went into the calibration can test nothing. But the paper reports three other things,
+# which the fit never saw.
 #
-# Calibration used the printed percentages, so they can test nothing. But the paper prints three
-# other things that the fit never saw.
-#
-# ### The width of the intervals
-#
-# The widths of the printed intervals depend on the variance formula and on the number of
-# respondents, which the paper gives for each sex. The bundled data assume that the respondents were
-# spread over the ages like the population.
+# **The width of the intervals** depends on the variance formula (the paper's Appendix 2) and on the
+# number of respondents, which the paper gives for each sex. The bundled data assume that the
+# respondents were spread over the ages like the population.
 
-# %% tags=["hide-input", "fold-tables"]
+# %% tags=["replication", "hide-input", "fold-tables"]
 widths = both_measures.eval("width = he_high - he_low")
 printed_widths = published(TABLES_1_2).eval("width = he_high - he_low")
 width_gaps = (
-    widths["width"] - printed_widths.set_index(widths.index.names)["width"]
+    widths["width"] - printed_for(widths, printed_widths, ["width"])["width"]
 ).abs()
 overall_gaps = page.compare(
     widths.xs("all", level="smoking").swaplevel("sex", "age"),
@@ -456,42 +693,38 @@ overall_gaps = page.compare(
     rows="Sex",
     columns={"width": Column("Width of the 95% interval (years)", 2)},
     evidence=evidence,
-    caption=f"Interval widths, all smoking categories together. {source}. Each printed width is "
+    caption=f"Interval widths, all smoking categories together. {source}. Each published width is "
     "the difference of two rounded limits, so it may be off by up to 0.1.",
 )["width"]
-_, sex, age, smoking = width_gaps.idxmax()
-page.quote(
-    widths=page.verdict(
-        f"The widths are within {at_most(overall_gaps.abs().max())} years of print. That "
-        "supports our reading of the variance formula. It says little about the shares "
-        "themselves, since a width changes only slowly with the share. For single categories we "
-        "also had to assume how many respondents each had, and the widths miss by up to "
-        f"{number(width_gaps.max())} years ({label(smoking).lower()} among {label(sex).lower()} "
-        f"at {age}). Quote the paper's intervals for those, not ours."
-    )
+_, worst_sex, worst_age, worst_category = width_gaps.idxmax()
+on_widths = page.verdict(
+    f"The widths are within {at_most(overall_gaps.abs().max())} years of the published ones. That "
+    "supports our reading of the variance formula. It says little about the shares themselves, "
+    "since a width changes only slowly with the share. For single categories we also had to assume "
+    f"how many respondents each had, and the widths miss by up to {number(width_gaps.max())} years "
+    f"({label(worst_category).lower()} among {label(worst_sex).lower()} at {worst_age}). Quote the "
+    "paper's intervals for those, not ours."
 )
 
-# %% [markdown]
-# {glue:text}`widths`
+# %% [markdown] tags=["replication"]
+# {eval}`on_widths`
 #
-# ### Other relative risks
-#
-# The relative risks are estimates. The paper repeats its analysis at their upper 95% limits: 1.3
+# **Other relative risks.** The paper repeats its analysis at the upper 95% limits of its risks: 1.3
 # for ex-smokers, 1.5 for moderate smokers and 2.7 for heavy smokers.
 
 
-# %% tags=["hide-input"]
+# %% tags=["replication", "hide-input"]
 def at_risks(risks):
     tables = hale.smoking.life_tables(deaths, cps2, risks, **method)
-    return reported(hale.smoking.healthy_years(tables, survey)).loc[NO_ILLNESS]
+    return reported(hale.smoking.healthy_years(tables, asked)).loc[NO_ILLNESS]
 
 
+UPPER = "bronnum-hansen-2001-upper-risks"
+asked = survey.query("health == @NO_ILLNESS")
 upper = at_risks(denmark.UPPER_RISKS)
 upper["illness_free_change"] = upper["he"] - at_risks(denmark.PAPER_RISKS)["he"]
-UPPER = "bronnum-hansen-2001-upper-risks"
 page.save_twin(upper, UPPER)
 at_limits = upper.xs((20, "heavy"), level=["age", "smoking"])
-change = at_limits["illness_free_change"]
 page.compare(
     at_limits,
     "danish-upper-risks-life",
@@ -508,51 +741,36 @@ misses = page.compare(
     rows="Sex",
     columns={"illness_free_change": "Change in years without illness"},
     evidence=evidence,
-    caption=f"Heavy smokers of 20, when the risk goes from 2.2 to 2.7. {source}."
-    + calibrated * " These printed figures were not used in the calibration.",
+    caption=f"Heavy smokers of 20, when the risk goes from 2.2 to 2.7. {source}.",
 )["illness_free_change"]
-page.quote(
-    upper_male=years_more(change["male"]),
-    upper_female=years_more(change["female"]),
-    upper_verdict=page.verdict(
-        f"Both are within {at_most(misses.abs().max())} years of the printed changes, which the "
-        "fit never saw. That is some support for how our curves fall with age. But we chose a "
-        "curve after two flat shares, before and from 65, had missed this check, so it is not a "
-        "blind one."
-    ),
+on_risks = page.verdict(
+    f"Both changes are within {at_most(misses.abs().max())} years of the published ones. That is "
+    "some support for how our curves fall with age. But we chose a curve after two flat shares, "
+    "before and from 65, had missed this check, so it is not a blind one."
 )
 
-# %% [markdown]
-# At the upper limit, heavy-smoking men have {glue:text}`upper_male` without illness than at the
-# paper's estimate of 2.2, and women {glue:text}`upper_female`. {glue:text}`upper_verdict`
+# %% [markdown] tags=["replication"]
+# {eval}`on_risks`
 #
-# ### More illness than the survey found
-#
-# One person in five did not take part in the survey, and ill people may be likelier to refuse. The
-# paper raises the share with longstanding illness "by 5%". It reports that the gap between never
-# and heavy smokers then widens by 0.1 years, without saying for which sex.
-#
-# We add {glue:text}`extra`, and read it both ways: as a proportion of the share who are ill, and as
-# percentage points.
+# **More illness than the survey found.** One person in five did not take part, and ill people may
+# be likelier to refuse. So the paper raises the share with longstanding illness "by 5%". It reports
+# that the gap between never and heavy smokers then widens by 0.1 years, without saying for which
+# sex. We raise it by {eval}`100 * extra_illness:g`%, read both as a proportion of the share who are
+# ill and as percentage points.
 
-# %% tags=["hide-input"]
-asked = survey[survey["health"] == NO_ILLNESS]
+# %% tags=["replication", "hide-input"]
 ill = 1 - asked["healthy"]
 readings = {
     "survey": ill,
     "proportion": ill * (1 + extra_illness),
     "points": ill + extra_illness,
 }
+gaps = pd.DataFrame()
+for way, share_ill in readings.items():
+    sicker = asked.assign(healthy=1 - share_ill.clip(upper=1))
+    its_losses = hale.smoking.years_lost(hale.smoking.healthy_years(tables, sicker))
+    gaps[way] = reported(its_losses)["healthy_lost"][NO_ILLNESS, :, 20, "heavy"]
 
-gaps = {}
-for name, share in readings.items():
-    sicker = hale.smoking.healthy_years(
-        tables, asked.assign(healthy=1 - share.clip(upper=1))
-    )
-    lost = reported(hale.smoking.years_lost(sicker))
-    gaps[name] = lost["healthy_lost"][NO_ILLNESS, :, 20, "heavy"]
-
-gaps = pd.DataFrame(gaps)
 widening = gaps[["proportion", "points"]].sub(gaps["survey"], axis=0)
 page.table(
     gaps.join(widening.add_suffix("_change")),
@@ -567,163 +785,9 @@ page.table(
     },
     evidence=evidence,
     caption="Years without illness that heavy smokers lose from age 20, with "
-    f"{100 * extra_illness:g}% more illness. {source}. The paper prints a change of +0.1 "
-    "years for 5%.",
-)
-page.quote(
-    extra=f"{100 * extra_illness:g}%",
-    **{
-        f"by_{name}": f"{number(by_sex['male'], 2, signed=True)} years for men and "
-        f"{number(by_sex['female'], 2, signed=True)} for women"
-        for name, by_sex in widening.items()
-    },
-    extra_verdict="Only the first has the paper's sign, so it is probably what the authors "
-    "meant. Neither sex gives the printed 0.1, which lies between them."
-    if extra_illness == 0.05 and not page.changed
-    else "",
+    f"{100 * extra_illness:g}% more illness. {source}.",
 )
 
-# %% [markdown]
-# On the first reading the gap changes by {glue:text}`by_proportion`. On the second it changes by
-# {glue:text}`by_points`. {glue:text}`extra_verdict`
-#
-# ## The same question, with real respondents
-#
-# The bundled Danish health shares came from the answer. To watch the method work on shares that did
-# not, we turn to the US respondents of NHANES 2017–18. Heavy smokers here smoke 15 or more
-# cigarettes a day.
-#
-# We have no US causes of death, so we cannot use the {term}`Peto-Lopez method`. Instead we solve
-# the last chapter's control equation for the never smokers' rate. With the survey's own shares
-# $s_c$ of each category, and the observed US rate $m$,
-#
-# $$
-# m_\text{never} = \frac{m}{\sum_c s_c \, \mathit{RR}_c}.
-# $$ (never-from-shares)
-
-# %% tags=["hide-input", "fold-tables"]
-people = hale.datasets.nhanes().dropna(subset="smoking")
-us_rates = pd.concat(
-    {sex: hale.datasets.un_death_rates("USA", us_year, sex) for sex in SEXES},
-    names=["sex"],
-)
-us_shares = people.groupby("sex")[["age", "smoking"]].apply(
-    lambda rows: band_shares(rows["age"], rows["smoking"], range(20, 90, 10))
-)
-us_tables = hale.smoking.life_tables_from_shares(
-    us_rates.reset_index(), us_shares.reset_index(), risks, excess_from=excess_from
-)
-with_all = pd.concat([people, people.assign(smoking="all")], ignore_index=True)
-us_survey = with_all.groupby(["sex", "smoking"])[["age", "healthy"]].apply(
-    lambda rows: band_means(rows["age"], rows["healthy"], [20, 35, 50, 65])
-)
-us_survey = (
-    us_survey.reset_index().rename(columns={"mean": "healthy"}).assign(health=GOOD)
-)
-us_by_age = hale.smoking.healthy_years(us_tables, us_survey)
-us = reported(us_by_age).loc[GOOD]
-
-us_source = f"NHANES 2017–18, unweighted, with US death rates of {us_year}"
-older = {age: us_survey[us_survey["age"] >= age] for age in AGES}
-sizes = pd.concat(
-    {a: s.groupby(["sex", "smoking"])["respondents"].sum() for a, s in older.items()},
-    names=["age"],
-)
-page.table(
-    us.join(sizes).reorder_levels(us.index.names),
-    "nhanes-health-expectancy",
-    rows="Smoking",
-    columns={
-        "respondents": Column("Respondents", 0),
-        "le": "Life expectancy",
-        "he": Column("In good health: Years", interval=True),
-        "percent": Column("In good health: % of life", interval=True),
-    },
-    evidence=APPLIED,
-    caption=f"Expected years in self-rated good health among US respondents. With 95% intervals. "
-    f"{us_source}. Respondents are of that age or older. These are not US estimates.",
-)
-us_lost = reported(hale.smoking.years_lost(us_by_age)).loc[GOOD]
-us_heavy = us_lost.xs((20, "heavy"), level=["age", "smoking"])
-page.quote(
-    **{f"us_{s}_healthy": years_more(-us_heavy["healthy_lost"][s]) for s in SEXES},
-    **{f"us_{s}_unhealthy": years_more(us_heavy["unhealthy_added"][s]) for s in SEXES},
-    us_people=len(people),
-    us_unknown=len(hale.datasets.nhanes()) - len(people),
-    us_smallest=int(us_survey["respondents"].min()),
-)
-
-# %% [markdown]
-# From age 20, heavy-smoking men have {glue:text}`us_male_healthy` in good health than never
-# smokers, and {glue:text}`us_male_unhealthy` in fair or poor health. Women have
-# {glue:text}`us_female_healthy` and {glue:text}`us_female_unhealthy`. No health share here was
-# fitted to anything. But the limits are serious:
-#
-# - **No {term}`survey weights`.** NHANES samples some groups more heavily than others, so these
-#   {glue:text}`us_people` respondents do not stand for the US. We left out {glue:text}`us_unknown`
-#   smokers who gave no amount.
-# - **Borrowed risks.** The relative risks are not American, so the years of life lost are largely
-#   assumed. Only the health shares are new evidence.
-# - **Few heavy smokers.** Even with four wide age bands, the smallest group has
-#   {glue:text}`us_smallest` people.
-# - **Another question.** *Good* is the third of five answers in NHANES and the second in Denmark,
-#   so the two countries' levels cannot be compared.
-#
-# ## What it means
-#
-# Healthy years lost have two parts: years not lived, and years lived in worse health. When the
-# total exceeds the years of life lost, smokers get a shorter life *and* more poor health. Whether
-# it does can turn on the measure of health and on the starting age.
-#
-# These are comparisons between groups at one time. They do not show that smoking causes the whole
-# gap. Smokers differ in income and in much else, and people who fall ill often quit, which moves
-# their illness to the ex-smokers. The intervals cover the survey's sampling alone, and none of the
-# uncertainty in the relative risks.
-#
-# {doc}`The next study <disease_model>` asks the same question with a model in place of a survey.
-#
-# ## Exercises
-#
-# **1.** Give heavy-smoking men the never smokers' shares in good health, and keep their own life
-# table. How much of their loss of healthy years comes from earlier death alone?
-
-# %% tags=["solution"]
-as_well = hale.sullivan(table, men["healthy"]["never"])["he"][20]
-print(
-    f"Earlier death alone costs {he[GOOD, 'male', 20, 'never'] - as_well:.1f} healthy years."
-)
-print(
-    f"Different health while alive costs {as_well - he[GOOD, 'male', 20, 'heavy']:.1f} more."
-)
-
-# %% [markdown]
-# **2.** Hold the health shares fixed and raise the heavy smokers' relative risk. What happens to
-# the unhealthy years that they add? Is that good news?
-
-# %% tags=["solution"]
-for rr in (1.5, 2.2, 4, 8):
-    trial = hale.smoking.life_tables(deaths, cps2, risks | {"heavy": rr}, **method)
-    lost = hale.smoking.years_lost(hale.smoking.healthy_years(trial, survey))
-    lost = lost.set_index(["health", "sex", "age", "smoking"])
-    print(
-        f"RR {rr:>3}: men add {lost['unhealthy_added'][GOOD, 'male', 20, 'heavy']:+.1f} unhealthy "
-        "years"
-    )
-print(
-    "A deadlier habit leaves less time to be ill. Never read unhealthy years without life "
-    "expectancy."
-)
-
-# %% [markdown]
-# **3.** Among the US respondents, do ex-smoking women have fewer healthy years at 20 than never
-# smokers? Test the difference, and say why it is not the effect of quitting.
-
-# %% tags=["solution"]
-women = us.loc["female"].swaplevel()
-test = hale.health_difference(women.loc["ex"], women.loc["never"]).loc[20]
-print(
-    f"{test['difference']:+.1f} years ({test['difference_low']:+.1f} to "
-    f"{test['difference_high']:+.1f})."
-)
-print("The effect of quitting would compare them with those who went on smoking.")
-print("Even that would mislead, because illness is one reason why people quit.")
+# %% [markdown] tags=["replication"]
+# At the paper's settings, only the proportion widens the gap, so that is probably what the authors
+# meant. Neither sex then gives the published 0.1, which lies between the two.

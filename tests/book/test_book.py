@@ -66,13 +66,14 @@ def test_tables_and_prose_follow_a_changed_risk(built, tmp_path):
     assert healthy_years(tmp_path)["heavy"] < healthy_years(built)["heavy"] - 1
     for out in (built, tmp_path):
         years = healthy_years(out)
-        assert f"has {years['never'] - years['heavy']:.1f} years fewer in good" in prose(
-            article(out)
-        )
-        assert f"{years['heavy']:.1f}" in article(out).table.get_text()
+        gain, said = years["never"] - years["heavy"], prose(article(out))
+        assert f"If he smokes heavily, he can expect {years['heavy']:.1f} and" in said
+        assert f"ours {years['heavy']:.2f}, hale {years['heavy']:.2f}" in said
+        assert f"and healthy years by {gain:+.2f}." in said
+        assert f"{gain:+.1f}" in article(out).table.get_text()
     changed = prose(article(tmp_path))
     assert "rr_heavy = 2.7 (default: 2.2)" in changed[:200]
-    for judgement in ("Diff.", "match print", "of print"):
+    for judgement in ("Diff.", "percentages match", "years of the published"):
         assert judgement in prose(article(built))
         assert judgement not in changed
 
@@ -86,6 +87,7 @@ def test_directions_turn_and_nothing_is_reproduced_under_other_risks(built, tmp_
     assert "Reconstructed" in labels(article(built, f"notebooks/{chapter}"))
 
 
+@pytest.mark.slow
 def test_a_users_own_survey_is_applied_not_calibrated(tmp_path, capsys):
     survey = pd.read_csv(denmark.BUNDLED / "health.csv").query("health != @denmark.NO_RESPIRATORY")
     survey.assign(healthy=50).to_csv(tmp_path / "health.csv", index=False)
