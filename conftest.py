@@ -8,6 +8,9 @@ import pytest
 
 import hale
 
+# In a terminal, pandas would fit the examples' tables to its width.
+pd.set_option("display.max_columns", 20, "display.width", 120)
+
 
 @pytest.fixture(autouse=True)
 def _usual_imports(doctest_namespace):
