@@ -182,4 +182,4 @@ def test_a_gap_in_qale_is_drawn_as_it_comes():
         fit, hale.datasets.un_life_tables("GBR", 2000), {"sex": "female"}
     )
     [total] = plot.gap(split).lines[0].get_xdata()
-    assert total == pytest.approx(split.query("part == 'total'")["gain"].item())
+    assert total == pytest.approx(split.query("part == 'total'")["difference"].item())
