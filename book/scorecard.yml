@@ -21,7 +21,7 @@ bronnum2001:
       what: Life expectancy
       exhibit: danish_life_tables#danish-life-expectancy-table
       columns: [le]
-      verdict: The plain reading of the method is about a year off. The chapter shows the two steps.
+      verdict: The plain reading of the method is about a year off. The chapter’s appendix shows two corrections.
     - what: Healthy years
       exhibit: &good danish_health_expectancy#danish-good-health-table
       columns: [he]

@@ -1,12 +1,13 @@
 # %% [markdown]
-# # How many years does smoking cost?
+# # 3. The Peto-Lopez method: how many years does smoking cost?
 #
 # Two Danish men are 20 years old in the early 1990s. One will never smoke, and the other will smoke
 # heavily all his life. We would like a {term}`life table` for each, but a death certificate does
-# not say who smoked.
+# not say who smoked. {cite:t}`bronnum2001` found a way round this, and we follow it here.
 #
-# {cite:t}`bronnum2001` found a way round this, and we follow it here. In our calculation the heavy
-# smoker's life is {glue:text}`male_gap`. At its own settings, the paper prints 7.2 years shorter.
+# In our calculation the first man has {eval}`at_20["never"]["male"]:.1f` years ahead of him, and
+# the second has {eval}`at_20["never"]["male"] - at_20["heavy"]["male"]:z.1f` fewer.
+#
 # You will learn how lung cancer reveals a population's smoking, how to take smoking out of its
 # {term}`death rates <death rate>`, and how to check the result. You need
 # {doc}`the life table <life_tables>` first.
@@ -27,18 +28,23 @@ reading = "revised"  # revised | plain
 # A folder of your own files, which replace the bundled ones of the same name.
 inputs = ""  # folder
 
-# %% tags=["hide-input"]
+# %%
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
+import seaborn as sns
 
 import hale
+
+hale.plot.use_style()
+
+# %% tags=["remove-cell"]
 from hale.core.bands import band_labels, regroup
 from hale.datasets import danish as denmark
-from hale.datasets.danish import PAPER_RISKS, UPPER_RISKS
 from hale.publishing.chapters import danish_controls
-from hale.publishing.page import APPLIED, RECONSTRUCTED, Column, Page, style
+from hale.publishing.page import APPLIED, RECONSTRUCTED, Column, Page
 from hale.publishing.page.published_tables import printed_for, published
-from hale.publishing.page.words import at_most, label, number, percent, years_more
+from hale.publishing.page.words import at_most, label
 
 page = Page("danish_life_tables", globals())
 data = denmark.load(inputs)
@@ -47,49 +53,103 @@ PRINTED = published("bronnum-hansen-2001-tables-1-2")
 KEYS = ["sex", "age", "smoking"]
 
 # %% [markdown]
-# ## Lung cancer as a record of smoking
+# ## From lung cancer to four life tables
 #
 # Lung cancer is rare among people who never smoked and many times more common among those who did.
 # So a country's lung cancer rate records how much its people have smoked, for how long, and how
-# deeply they inhaled. That is the idea of {cite:t}`peto1992`, known as the
-# **{term}`Peto-Lopez method`**.
+# deeply they inhaled. {cite:t}`peto1992` saw that this record can tell us how many deaths from
+# *other* causes are due to smoking too. Their idea is known as the **{term}`Peto-Lopez method`**.
 #
-# The yardstick is CPS-II, the American Cancer Society's second Cancer Prevention Study. It gives
-# the lung cancer death rate at each age for its never smokers and for its smokers. We ask what mix
-# of the two would give the rate $m^\text{lung}$ that is observed in Denmark. The share of smokers
-# in that mix is the **{term}`synthetic prevalence`**:
+# The Danish study goes on from there. Take those deaths away, and what remains is how never smokers
+# die. Smokers die at some multiple of that rate. There are four steps in all.
+#
+# ![Four steps. The country's lung cancer rate, placed between those of never smokers and smokers in
+# a US study, gives the synthetic prevalence. That study's relative risks turn it into the fraction
+# of deaths due to smoking. Taking that fraction out of the death rate leaves the never smokers'
+# rate. Multiples of it give life tables for never, ex, moderate and heavy
+# smokers.](../book/diagrams/diagram-peto-lopez.svg)
+#
+# We need two sets of data. One is Denmark's deaths by cause in 1991–95, with the
+# {term}`person-years` lived at each age. The other is the yardstick: **CPS-II**, the American
+# Cancer Society's second Cancer Prevention Study, which did know who smoked.
+#
+# :::{note}
+# The authors did not publish their inputs, so ours are stand-ins. The deaths and person-years are
+# from the Danish register. The bundled split by cause comes from smooth curves fitted to WHO's
+# counts. The CPS-II figures are second-hand, and we have not checked them against Peto's paper.
+# {doc}`The data page <../book/data>` has the details.
+# :::
+
+# %%
+deaths = hale.datasets.danish_deaths(inputs).fillna(0)  # causes are blank under 35
+cps2 = hale.datasets.cps2(inputs, corrected=reading == "revised")
+
+
+def of_sex(frame, sex):
+    """The rows for one sex, indexed by age."""
+    return frame.query("sex == @sex").drop(columns="sex").set_index("age")
+
+
+# %% [markdown]
+# Every step is taken separately for each sex and age band. We shall follow one band through them,
+# the men aged 60–64. `band` has their person-years and deaths, and `study` is CPS-II's row for the
+# same ages. Among the causes, `copd` is chronic obstructive lung disease, and
+# `upper_aerodigestive_cancer` is cancer of the mouth, throat and oesophagus.
+
+# %%
+men = of_sex(deaths, "male").loc[20:]
+band = men.loc[60:64].sum()
+study = of_sex(cps2, "male").loc[60]
+print(band.round().astype(int).to_string())
+
+# %% [markdown]
+# ## Step 1: how much have they smoked?
+#
+# CPS-II gives a lung cancer death rate for its never smokers, and a far higher one for its smokers.
+# The Danish rate, $m^\text{lung}$, normally lies between them. We ask what mix of the two groups
+# would have just that rate. The share of smokers in the mix is the
+# **{term}`synthetic prevalence`**:
 #
 # $$
 # P = \frac{m^\text{lung} - m^\text{lung}_\text{never}}
 #     {m^\text{lung}_\text{smoker} - m^\text{lung}_\text{never}}.
 # $$ (synthetic-prevalence)
 #
-# The paper writes it as (L − A)/(C − A). Here it is by hand, for men aged 60, with rates per
-# 100,000 {term}`person-years`.
+# So $P$ is 0 where people have no more lung cancer than never smokers, and 1 where they have as
+# much as CPS-II's smokers. In code, with all three rates per 100,000 person-years:
+
 
 # %%
-deaths = hale.datasets.danish_deaths(inputs)
-cps2 = hale.datasets.cps2(inputs, corrected=reading == "revised")
+def prevalence(band, study):
+    observed = 100_000 * band["lung_cancer"] / band["person_years"]
+    never, smoker = study["lung_never_per_100000"], study["lung_smoker_per_100000"]
+    return max(0, (observed - never) / (smoker - never))
 
 
-def adults(frame, sex):
-    return frame.query("sex == @sex and age >= 35").set_index("age")
+P = prevalence(band, study)
+print(f"P = {P:.3f}")
 
+# %% [markdown]
+# These men have as much lung cancer as if {eval}`P:.0%` of them were CPS-II smokers. That is a
+# measure of the harm done so far, and not the share who smoke today. A man who stopped last year
+# still adds to it, and one who started last year does not.
+#
+# `hale.smoking.synthetic_prevalence` does this in each of CPS-II's bands. Our result is in the
+# men's row for age 60.
 
-men, cps2_men = adults(deaths, "male"), adults(cps2, "male")
-lung = hale.synthetic_prevalence(men, cps2_men)
-danes, never, smokers = lung.loc[60, ["observed", "never", "smoker"]]
-P = max(0, (danes - never) / (smokers - never))
-print(f"P = ({danes:.0f} − {never:.0f}) / ({smokers:.0f} − {never:.0f}) = {P:.3f}")
+# %% tags=["remove-output"]
+sexes = {"male": "Men", "female": "Women"}
+lung = {}
+for sex in sexes:
+    lung[sex] = hale.smoking.synthetic_prevalence(
+        of_sex(deaths, sex), of_sex(cps2, sex)
+    )
+pd.concat(lung).round(2)
 
-# %% tags=["hide-input"]
-SEXES = ["male", "female"]
-lungs = {
-    s: hale.synthetic_prevalence(adults(deaths, s), adults(cps2, s)) for s in SEXES
-}
+# %% tags=["remove-input"]
 page.table(
     pd.concat(
-        {s: t.set_axis(band_labels(t.index)) for s, t in lungs.items()},
+        {s: t.set_axis(band_labels(t.index)) for s, t in lung.items()},
         names=["sex", "ages"],
     ),
     "danish-synthetic-prevalence",
@@ -101,75 +161,96 @@ page.table(
         "prevalence": Column("Synthetic prevalence, P", 2),
     },
     evidence=RECONSTRUCTED,
-    caption=f"The synthetic prevalence of smoking (the paper's Appendix 1). {data.place}. From 80 "
-    "we repeat the band before, our own choice, because causes of death are less certain in the "
-    "very old."
+    caption=f"The synthetic prevalence of smoking (the paper's Appendix 1). {data.place}."
     + "".join(
         f" For {label(row.sex).lower()}, the first observed rate is from age {row.compare_from}."
         for row in cps2.query("compare_from > age").itertuples()
     ),
 )
-page.quote(prevalence=percent(P))
 
 # %% [markdown]
-# Men aged 60 have as much lung cancer as if {glue:text}`prevalence` of them were CPS-II smokers.
-# This is a measure of harm done so far. It is not the share who smoke today.
+# We have made a choice at each end of the table. CPS-II's people of 35–59 were older than the Danes
+# of that band, so by default we compare them with Danes of 45–59. And from 80, where causes of
+# death are less certain, we repeat the band before.
 #
-# The first row needs care. Our CPS-II figures have one band for 35–59, and its rates are those of
-# people in their early fifties. Danes of 35–59 were younger, and would seem to have smoked too
-# little. So by default we compare that band with the Danes aged 45–59.
+# ## Step 2: which deaths are due to smoking?
 #
-# :::{note}
-# The authors did not publish their inputs, so ours are stand-ins. The deaths and person-years are
-# from the Danish register. The bundled split by cause comes from smooth curves fitted to WHO's
-# counts. The CPS-II figures are second-hand, and we have not checked them against Peto's paper.
-# {doc}`The data page <../book/data>` has the details.
-# :::
+# For lung cancer it is simple: every death above the never smokers' rate is put down to smoking.
 #
-# ## From prevalence to deaths
-#
-# All lung cancer above the never smokers' rate is put down to smoking. For other causes we use
-# CPS-II's **{term}`relative risk`** $\mathit{RR}$: the smokers' death rate divided by the never
-# smokers'. Smoking then raises the population's rate by the factor $1 + P(\mathit{RR} - 1)$, and
-# the share of deaths due to it is the **{term}`attributable fraction`** $F$.
-#
-# Smokers also differ from other people in drink, diet and income. So that smoking is not blamed for
-# those, Peto and colleagues halve the **{term}`excess risk`**, $\mathit{RR} - 1$. Put half the
-# excess into the plain fraction, double its top and bottom, and you have the conservative one:
+# For another cause we use CPS-II's **{term}`relative risk`**, $\mathit{RR}$, which is the smokers'
+# death rate divided by the never smokers'. Suppose that half of a population smokes, and that
+# smoking triples the risk. Where there would have been 100 deaths there are now 50 + 150 = 200, and
+# half of them are due to smoking. In general, smoking multiplies the deaths by
+# $1 + P(\mathit{RR} - 1)$. The share that it has caused is the **{term}`attributable fraction`**:
 #
 # $$
-# \begin{aligned}
-# F_\text{plain} &= \frac{P(\mathit{RR} - 1)}{1 + P(\mathit{RR} - 1)}, \\
-# F_\text{conservative} &= \frac{P(\mathit{RR} - 1)}{2 + P(\mathit{RR} - 1)}.
-# \end{aligned}
+# F = \frac{P(\mathit{RR} - 1)}{1 + P(\mathit{RR} - 1)}.
 # $$ (attributable-fraction)
 #
-# Take vascular deaths, such as heart attacks and strokes, among the same men, by hand and then from
-# `hale`.
+# But smokers also differ from other people in drink, diet and income. So that smoking is not blamed
+# for those, Peto and colleagues first halve the **{term}`excess risk`**, $\mathit{RR} - 1$. We call
+# their fraction *conservative*, and the one above *plain*. The parameter `conservative` chooses
+# between them. We try it on vascular deaths, such as heart attacks and strokes.
+
 
 # %%
-excess = P * (cps2_men["rr_vascular"][60] - 1)
-plain, halved = excess / (1 + excess), excess / (2 + excess)
-print(f"By hand: plain {plain:.3f}, conservative {halved:.3f}")
+def fraction(P, rr):
+    excess = P * (rr - 1)
+    if conservative:
+        excess = excess / 2
+    return excess / (1 + excess)
 
-fractions = hale.smoking_fractions(men, cps2_men, conservative=True)
-print(f"From hale: conservative {fractions['vascular'][60]:.3f}")
+
+print(f"Relative risk: {study['rr_vascular']:.2f}")
+print(f"Due to smoking: {fraction(P, study['rr_vascular']):.1%}")
 
 # %% [markdown]
-# We do this for every cause and age. No death under 35 is put down to smoking, nor any from
-# cirrhosis, accidents or violence.
+# Now we add up smoking's deaths over lung cancer and the six other causes, and divide by all
+# deaths. That gives one $F$ for the whole band, the $F$ of the diagram. Cirrhosis, accidents and
+# violence are not among the six, so none of those is blamed on smoking.
 
-# %% tags=["hide-input"]
-by_cause, of_all_deaths = {}, {}
-for kind, halved in [("conservative", True), ("plain", False)]:
-    due = hale.smoking.attributable_deaths(deaths, cps2, conservative=halved)
+# %%
+causes = men.columns.drop(["person_years", "all_causes", "lung_cancer"])
+
+
+def smoking_share(band, study):
+    """The fraction of all the band's deaths that is due to smoking."""
+    anyway = band["person_years"] * study["lung_never_per_100000"] / 100_000
+    due = max(0, band["lung_cancer"] - anyway)
+    for cause in causes:
+        due += band[cause] * fraction(prevalence(band, study), study[f"rr_{cause}"])
+    return due / band["all_causes"]
+
+
+# %% [markdown]
+# `hale.smoking.smoking_fractions` computes this fraction for each age, in its column `all_causes`.
+# It blames no death under 35 on smoking. To compare it with ours, we average it over the deaths at
+# 60–64.
+
+# %%
+fractions = hale.smoking.smoking_fractions(
+    men, of_sex(cps2, "male"), conservative=conservative
+)
+F = fractions["all_causes"]
+in_band = np.average(F.loc[60:64], weights=men["all_causes"].loc[60:64])
+print(f"F: ours {smoking_share(band, study):.3f}, hale {in_band:.3f}")
+
+# %% [markdown]
+# What does that come to in the whole country? `hale.smoking.attributable_deaths` counts the deaths
+# due to smoking by sex, age and cause. We add them up from age 35, once with each kind of fraction.
+
+# %% tags=["remove-output"]
+totals = pd.DataFrame()
+for kind, halve in {"conservative": True, "plain": False}.items():
+    due = hale.smoking.attributable_deaths(deaths, cps2, conservative=halve)
     sums = due.query("age >= 35").groupby(["sex", "cause"], sort=False).sum()
-    by_cause["deaths"], by_cause[kind] = sums["deaths"], sums["attributable"]
-    by_cause[f"{kind}_percent"] = 100 * sums["attributable"] / sums["deaths"]
-    for sex, row in due.query("cause == 'all_causes'").groupby("sex").sum().iterrows():
-        of_all_deaths[f"{sex}_{kind}"] = percent(row["attributable"] / row["deaths"])
+    totals["deaths"], totals[kind] = sums["deaths"], sums["attributable"]
+    totals[f"{kind}_percent"] = 100 * sums["attributable"] / sums["deaths"]
+totals.round()
+
+# %% tags=["remove-input"]
 page.table(
-    pd.DataFrame(by_cause),
+    totals,
     "danish-smoking-deaths",
     rows="Cause",
     columns={
@@ -182,150 +263,128 @@ page.table(
     evidence=APPLIED,
     caption=f"Deaths due to smoking, by cause. {data.place}, from age 35: estimates "
     "for the whole period, to the nearest ten. All causes includes those that smoking is not "
-    "blamed for. The paper prints no such table.",
+    "blamed for. The paper has no such table.",
 )
-page.quote(**of_all_deaths, fraction="conservative" if conservative else "plain")
 
 # %% [markdown]
-# The table leaves out the young. Counting deaths at all ages, the conservative fraction blames
-# smoking for {glue:text}`male_conservative` of men's and {glue:text}`female_conservative` of
-# women's. The plain one gives {glue:text}`male_plain` and {glue:text}`female_plain`. The paper's
-# introduction quotes 25% and 18% from an earlier study, for 1995 alone. From here on we use the
-# {glue:text}`fraction` fraction.
+# Even the conservative fraction blames smoking for
+# {eval}`totals["conservative_percent"]["male", "all_causes"]:.0f`% of men's deaths from 35, and
+# {eval}`totals["conservative_percent"]["female", "all_causes"]:.0f`% of women's. Notice that a
+# small fraction of a common cause, such as vascular disease, can still be a great many deaths.
 #
-# ## A life table for each category
+# ## Step 3: how do never smokers die?
 #
-# The paper has four categories: never smokers, ex-smokers, moderate smokers (1–14 g of tobacco a
-# day) and heavy smokers (15 g or more).
-#
-# Take smoking's share $F$ of all deaths out of the observed death rate $m$. What remains is the
-# never smokers' rate. Each other category $c$ gets a multiple of it:
+# If nobody had ever smoked, the fraction $F$ of the deaths would not have happened. So the never
+# smokers' death rate is what remains of the observed rate $m$:
 #
 # $$
-# m_\text{never} = m\,(1 - F), \qquad m_c = \mathit{RR}_c \; m_\text{never}.
+# m_\text{never} = m\,(1 - F).
+# $$ (never-rate)
+
+
+# %%
+def never_rate(band, F):
+    return band["all_causes"] / band["person_years"] * (1 - F)
+
+
+print("Deaths per 1,000 person-years at 60–64")
+print(f"      All men: {1000 * never_rate(band, 0):.1f}")
+print(f"Never smokers: {1000 * never_rate(band, smoking_share(band, study)):.1f}")
+
+# %% [markdown]
+# ## Step 4: a life table for each category
+#
+# The paper has three more categories: ex-smokers, moderate smokers (1–14 g of tobacco a day) and
+# heavy smokers (15 g or more). Each category $c$ dies at a multiple of the never smokers' rate:
+#
+# $$
+# m_c = \mathit{RR}_c \; m_\text{never}.
 # $$ (category-rates)
 #
-# These relative risks are for deaths from all causes. The paper took its own from Danish survey
-# respondents who were followed in the death register. This run uses {glue:text}`rr_ex` for
-# ex-smokers, {glue:text}`rr_moderate` for moderate smokers and {glue:text}`rr_heavy` for heavy
-# smokers. Harm takes time, so under 45 each category has only half of its excess risk. By
-# default it has none under 35, where the method blames no death on smoking.
+# These relative risks are not CPS-II's. They are for deaths from all causes, and the authors found
+# them by following Danish survey respondents in the death register. We use {eval}`rr_heavy:g` for
+# heavy smokers.
+#
+# Harm takes time, so under 45 the paper gives each category only half of its excess risk. By
+# default we give it none under 35, where no death is blamed on smoking.
+
+# %%
+excess_from = 35 if reading == "revised" else 0
+
+
+def category_rate(never, rr):
+    strength = np.where(never.index < 45, 0.5, 1.0)
+    strength[never.index < excess_from] = 0
+    return never * (1 + strength * (rr - 1))
+
+
+# %% [markdown]
+# Our `never_rate` works on whole columns as well as on one band, so we can take the men of every
+# age at once. Each category's rates then go into an ordinary life table, whose `ex` is life
+# expectancy.
 
 # %%
 risks = {"never": 1.0, "ex": rr_ex, "moderate": rr_moderate, "heavy": rr_heavy}
-excess_from = 35 if reading == "revised" else 0
-
-fractions = hale.smoking_fractions(men, cps2_men, conservative=conservative)
-from_20 = deaths.query("sex == 'male' and age >= 20").set_index("age")
-observed = from_20["all_causes"] / from_20["person_years"]
-never = observed * (1 - fractions["all_causes"].reindex(observed.index, fill_value=0))
-
-for category, mx in hale.category_rates(never, risks, excess_from=excess_from).items():
-    print(f"{category:>8}: {hale.life_table(mx)['ex'][20]:.1f} years from age 20")
+never = never_rate(men, F)
+for smoking, rr in risks.items():
+    table = hale.life_table(category_rate(never, rr))
+    print(f"{smoking:>8}: {table['ex'][20]:.2f} years from age 20")
 
 # %% [markdown]
-# Those are the men. `hale.smoking.life_tables` takes the same steps for both sexes. It also
-# splits an open age band that starts before 95, which the bundled deaths do not have.
+# `hale.smoking.life_tables` takes all four steps for both sexes, and stacks the tables in one
+# frame. Its category `all` is the whole population. The men's figures are ours, unless your own
+# deaths end in an open band before 95, which `hale` first splits into finer ones.
 
 # %%
 method = {"conservative": conservative, "excess_from": excess_from}
 tables = hale.smoking.life_tables(deaths, cps2, risks, **method)
-le = tables.set_index(["sex", "age", "smoking"])["ex"].sort_index()
 
-# %% tags=["hide-input"]
-rates = danish_controls.rates_of(tables)
-figure, panels = style.panels(1, 2)
-at_80 = {}
-for axes, (sex, frame) in zip(panels, rates.items(), strict=True):
-    alive = frame[list(risks)].apply(lambda mx: hale.life_table(mx)["lx"] / 1000)
-    style.lines(axes, alive)
-    axes.set(title=label(sex), xlabel="Age", xlim=(20, alive.index[-1]), ylim=(0, 103))
-    at_80[sex] = alive.loc[:80].iloc[-1]
-panels[0].set_ylabel("% of those alive at 20")
-style.legend(figure)
+at_20 = tables.query("age == 20").pivot(index="sex", columns="smoking", values="ex")
+print(at_20[[*risks, "all"]].round(2))
+
+# %% [markdown]
+# The survivors, `lx`, show at what ages the years are lost. We draw them as a percentage of those
+# alive at 20.
+
+# %% tags=["remove-output"]
+figure, axes = plt.subplots(1, 2, sharey=True)
+for ax, sex in zip(axes, sexes, strict=True):
+    lx = of_sex(tables, sex).pivot(columns="smoking", values="lx")
+    alive = 100 * lx.loc[20:] / lx.loc[20]
+    sns.lineplot(alive[list(risks)], legend=sex == "female", ax=ax)
+    ax.set(title=sexes[sex], xlabel="Age", ylabel="% of those alive at 20")
+plt.show()
+
+# %% tags=["remove-input"]
 danish_controls.survival(
-    page, rates, rr_heavy, data.place, still=figure, excess_from=excess_from
+    page,
+    danish_controls.rates_of(tables),
+    rr_heavy,
+    data.place,
+    still=figure,
+    excess_from=excess_from,
 )
-page.quote(
-    **{f"rr_{name}": f"{rr:g}" for name, rr in risks.items()},
-    **{
-        f"{sex}_gap": years_more(
-            le[sex, 20, "heavy"] - le[sex, 20, "never"], "longer", "shorter"
-        )
-        for sex in rates
-    },
-    old_age=int(at_80["male"].name),
-    never_80=percent(at_80["male"]["never"] / 100),
-    heavy_80=percent(at_80["male"]["heavy"] / 100),
-)
-
-# %% [markdown]
-# At this run's risks, {glue:text}`never_80` of the men who never smoke reach {glue:text}`old_age`,
-# and {glue:text}`heavy_80` of the heavy smokers. Over the whole curve, a heavy smoker's life is
-# {glue:text}`male_gap` for a man and {glue:text}`female_gap` for a woman.
-#
-# ## Beside the paper
-#
-# Here are our life expectancies beside the paper's own figures, which we call {term}`print`.
-
-# %% tags=["hide-input"]
-gaps = page.compare(
-    le.loc[:, [20, 65]].to_frame("le"),
-    "danish-life-expectancy",
-    printed=PRINTED,
-    rows="Smoking",
-    columns={"le": "Life expectancy (years)"},
-    evidence=RECONSTRUCTED,
-    caption=f"Life expectancy by smoking category (from the paper's Tables 1 and 2). {data.place}. "
-    "No number is fitted to the paper's results.",
-)["le"]
-worst = gaps.abs().groupby("age").max()
-page.quote(
-    agreement=page.verdict(
-        f"Our figures are within {at_most(worst[20])} years of print at 20, and within "
-        f"{at_most(worst[65])} at 65."
-    ),
+le = tables.set_index(KEYS)["ex"].sort_index()
+reported = le.loc[:, denmark.AGES].to_frame("le")
+printed_le = printed_for(reported, PRINTED, ["le"])["le"]
+worst = (reported["le"] - printed_le).abs().groupby("age").max()
+agreement = page.verdict(
+    f"Our life expectancies are within {at_most(worst[20])} years of the published ones at age 20, "
+    f"and within {at_most(worst[65])} at 65."
 )
 
 # %% [markdown]
-# {glue:text}`agreement`
+# The area between two curves is the difference in life expectancy. Heavy smoking costs a man
+# {eval}`at_20["never"]["male"] - at_20["heavy"]["male"]:z.1f` years, and a woman
+# {eval}`at_20["never"]["female"] - at_20["heavy"]["female"]:z.1f`. The paper, with a relative risk
+# of 2.2, has 7.2 and 7.1.
 #
-# How much do the method's choices matter? The next table changes one at a time. The paper does not
-# say which age bands its life tables had, so the second row is as faithful as the first.
+# We fitted no number to those results. But we settled on our two defaults, the comparison with ages
+# 45–59 and no excess risk under 35, after seeing them. Set `reading` to `"plain"` to do without
+# both.
 
-
-# %% tags=["hide-input"]
-def at_20(deaths=deaths, cps2=cps2, **changes):
-    tables = hale.smoking.life_tables(deaths, cps2, risks, **method | changes)
-    return tables.set_index(KEYS)["ex"]
-
-
-by_sex = deaths.set_index("age").groupby("sex")[list(deaths.columns[2:])]
-banded = by_sex.apply(regroup, range(20, 90, 5)).reset_index()
-tried = {
-    "As above": le,
-    "Five-year bands to 85+": at_20(banded),
-    f"{'Some' if excess_from else 'No'} excess risk under 35": at_20(
-        excess_from=35 - excess_from
-    ),
-    "Full risk under 45": at_20(full_risk_from=0),
-    f"The {'plain' if conservative else 'conservative'} fraction": at_20(
-        conservative=not conservative
-    ),
-}
-if not page.changed:
-    tried["Printed"] = printed_for(gaps.to_frame(), PRINTED, ["le"])["le"]
-shown = {f"{s}_{c}": (s, 20, c) for s in rates for c in ("never", "heavy")}
-page.table(
-    pd.DataFrame(
-        {key: {n: t[cell] for n, t in tried.items()} for key, cell in shown.items()}
-    ).rename_axis("reading"),
-    "danish-readings",
-    rows="Choice",
-    columns={key: f"{label(s)}: {label(c)}" for key, (s, _, c) in shown.items()},
-    evidence=APPLIED,
-    caption=f"Life expectancy at 20 with one choice changed at a time. Years. {data.place}.",
-)
+# %% [markdown] tags=["page-only"]
+# {eval}`agreement` [The appendix](#danish-life-appendix) shows what each of the two defaults does.
 
 # %% [markdown]
 # ## Do the categories add up?
@@ -338,60 +397,61 @@ page.table(
 # m \approx \sum_c s_c \, m_c.
 # $$ (control)
 #
-# The shares enter only this check, and no life expectancy depends on them. We make the check twice:
-# at this run's risks, and at the upper 95% limits of the paper's risks (1.3, 1.5 and 2.7).
+# This is the first time that we have needed to know how many people smoke. No life expectancy
+# depends on it. We divide the right side by the left, so that a perfect fit gives 1.
+
+# %%
+shares = hale.datasets.danish_smoking(inputs)
 
 
-# %% tags=["hide-input"]
-def control(risks):
-    """The mixed rate divided by the observed one, for each sex."""
-    tables = hale.smoking.life_tables(deaths, cps2, risks, **method)
-    shares = hale.datasets.danish_smoking(inputs).set_index("age").groupby("sex")
-    ratios = {}
-    for sex, mx in danish_controls.rates_of(tables).items():
-        mix = shares.get_group(sex)[list(risks)].reindex(mx.index, method="ffill")
-        ratios[sex] = (mix * mx[list(risks)]).sum(axis=1) / mx["all"]
-    return pd.DataFrame(ratios)
+def control(tables, sex):
+    rates = of_sex(tables, sex).pivot(columns="smoking", values="mx").loc[20:]
+    mix = of_sex(shares, sex).reindex(rates.index, method="ffill")
+    return (mix * rates[mix.columns]).sum(axis=1) / rates["all"]
 
 
-ratio, ratio_at_limits = control(risks), control(UPPER_RISKS)
+# %% [markdown]
+# A check is worth something only if it can fail. So we make it twice: with our risks, and with the
+# upper 95% limits of the paper's.
 
-figure, panels = style.panels(1, 2, height=3)
-checks = {"This run's risks": ratio, "The paper's upper limits": ratio_at_limits}
-for axes, (title, frame) in zip(panels, checks.items(), strict=True):
-    style.lines(axes, frame.ffill())
-    axes.axhline(1, color="black", linewidth=1)
-    axes.set(title=title, xlabel="Age")
-panels[0].set_ylabel("Mixed rate ÷ observed rate")
-style.legend(figure)
+# %% tags=["remove-output"]
+limits = {"ex": 1.3, "moderate": 1.5, "heavy": 2.7}
+at_limits = hale.smoking.life_tables(deaths, cps2, limits, **method)
+ratio = pd.DataFrame({sexes[sex]: control(tables, sex) for sex in sexes})
+ratio_at_limits = pd.DataFrame({sexes[sex]: control(at_limits, sex) for sex in sexes})
+
+figure, (left, right) = plt.subplots(1, 2, figsize=(6, 3), sharey=True)
+sns.lineplot(ratio, ax=left).set(title="Our risks", ylabel="Mixed rate ÷ observed rate")
+sns.lineplot(ratio_at_limits, legend=False, ax=right).set(title="The upper limits")
+for ax in (left, right):
+    ax.axhline(1, color="black", linewidth=1)
+    ax.set_xlabel("Age")
+plt.show()
+
+# %% tags=["remove-input"]
 spans = [
-    f"{number(f.min(axis=None), 2)} to {number(f.max(axis=None), 2)}"
-    for f in checks.values()
+    f"{r.min(axis=None):.2f} to {r.max(axis=None):.2f}"
+    for r in (ratio, ratio_at_limits)
 ]
-own_shares = "smoking-shares" in data.files
 page.figure(
     figure,
     "danish-control",
     evidence=APPLIED,
-    caption=f"The control equation. {data.place}. A ratio of 1 is a perfect fit. "
-    + (
-        "The smoking shares are yours."
-        if own_shares
-        else "The smoking shares are assumed."
-    ),
+    caption=f"The control equation. {data.place}. A ratio of 1 is a perfect fit. The smoking "
+    f"shares are {'yours' if 'smoking-shares' in data.files else 'assumed'}.",
     alt=f"The ratio by age and sex runs from {spans[0]} at this run's risks, and from {spans[1]} "
     "at the upper limits.",
 )
-page.quote(span=spans[0], span_at_limits=spans[1])
 
 # %% [markdown]
-# The ratio runs from {glue:text}`span` at this run's risks, and from {glue:text}`span_at_limits` at
-# the upper limits. The authors found the fit satisfactory at their estimates, and the mixed rates
-# generally too high at the limits. They print no figures for it.
+# Above the line, the categories together have more deaths than the country really had. With our
+# risks the ratio runs from {eval}`ratio.min(axis=None):.2f` to {eval}`ratio.max(axis=None):.2f`.
+# The authors give no figures, but found the fit satisfactory at their estimates, and the mixed
+# rates generally too high at the limits.
 #
 # With the bundled shares our check is rough. We found smoking shares only for all ages together,
-# and guessed how non-smokers divide into never and ex. Real shares change with age. Under 35 the
-# check says nothing, because by default all categories have the observed rate there.
+# and guessed how non-smokers divide into never and ex. Under 35 the check says nothing, because by
+# default every category has the observed rate there.
 #
 # ## What it means
 #
@@ -406,37 +466,155 @@ page.quote(span=spans[0], span_at_limits=spans[1])
 # {doc}`The next chapter <danish_health_expectancy>` asks whether the lost years would have been
 # healthy ones.
 #
-# ## Comparison with the paper
+# ## Exercises
 #
-# Read plainly, the paper's method leaves our heavy smokers about a year short of print at 20. Two
-# steps close most of that gap. The table takes them in turn, on the bundled data, for all 22 life
-# expectancies that the paper prints: 20 in its tables, and two at a relative risk of 2.7.
+# **1.** Write a function `cost(rr)`, which gives the years of life that a man of 20 loses, against
+# a never smoker, if his relative risk is `rr`. Going from 2 to 3 doubles the *excess* risk. Does it
+# double the years lost?
 
-# %% tags=["hide-input"]
-danish_deaths = hale.datasets.danish_deaths()
+# %% [markdown] tags=["hint"]
+# `never` holds the never smokers' rates. Make one life table from those and one from
+# `category_rate(never, rr)`, and compare their `ex` at 20.
+
+
+# %% tags=["solution"]
+def cost(rr):
+    smoker = hale.life_table(category_rate(never, rr))
+    return hale.life_table(never)["ex"][20] - smoker["ex"][20]
+
+
+print(f"At 2: {cost(2):.1f} years. At 3: {cost(3):.1f} years.")
+
+# %% [markdown] tags=["solution"]
+# No. Adult death rates rise almost exponentially with age, so doubling them is like being a fixed
+# number of years older. So it is each *doubling* of the relative risk that costs about the same
+# number of years.
+
+# %% [markdown] tags=["check"]
+# `cost(1)` is 0, and `cost(3)` is {eval}`cost(3):.1f`.
+
+# %% [markdown]
+# **2.** Take the women aged 60–64 through steps 1 to 3. What fraction of their deaths is due to
+# smoking, and what is the never smokers' death rate per 1,000 person-years?
+
+# %% [markdown] tags=["hint"]
+# Make the women's own `band` and `study`, under new names. Then call `smoking_share` and
+# `never_rate`.
+
+# %% tags=["solution"]
+her_band = of_sex(deaths, "female").loc[60:64].sum()
+her_share = smoking_share(her_band, of_sex(cps2, "female").loc[60])
+her_rate = 1000 * never_rate(her_band, her_share)
+print(f"Due to smoking: {her_share:.1%}")
+print(f"Never smokers: {her_rate:.1f} deaths per 1,000")
+
+# %% [markdown] tags=["check"]
+# The fraction is {eval}`her_share:.1%`, and the rate is {eval}`her_rate:.1f`.
+
+# %% [markdown]
+# **3.** The paper opens by saying that, without deaths from smoking, Danish life expectancy would
+# be about three years longer for men and two for women. Check this at age 20.
+
+# %% [markdown] tags=["hint"]
+# Whose life table would a population have if nobody died of smoking? Both columns that you need are
+# in `at_20`.
+
+# %% tags=["solution"]
+gain = at_20["never"] - at_20["all"]
+print(gain.round(1).to_string())
+
+# %% [markdown] tags=["solution"]
+# It would have the never smokers' table. So this answer needs only steps 1 to 3, and none of the
+# categories' relative risks.
+
+# %% [markdown] tags=["check"]
+# Men gain {eval}`gain["male"]:.1f` years, and women {eval}`gain["female"]:.1f`.
+
+# %% [markdown]
+# **4.** The CPS-II figures are second-hand. If its never smokers' lung cancer rate were really 50%
+# higher at every age, how far would a never-smoking man's life expectancy at 20 move?
+
+# %% [markdown] tags=["hint"]
+# Copy `cps2`, multiply its column `lung_never_per_100000` by 1.5, and give the copy to
+# `hale.smoking.life_tables`, with `risks` and `**method` as before.
+
+# %% tags=["solution"]
+higher = cps2.copy()
+higher["lung_never_per_100000"] *= 1.5
+trial = hale.smoking.life_tables(deaths, higher, risks, **method)
+his = of_sex(trial, "male").query("smoking == 'never'")
+moved = his["ex"][20] - at_20["never"]["male"]
+print(f"By {moved:+.2f} years")
+
+# %% [markdown] tags=["solution"]
+# Only the excess over that rate counts, and the Danish rate is far above it.
+
+# %% [markdown] tags=["check"]
+# It moves by {eval}`moved:+z.2f` years.
+
+# %% [markdown] tags=["replication"]
+# ## Appendix: comparison with the paper
+#
+# (danish-life-appendix)=
+# ### The published life expectancies
+#
+# The paper gives life expectancy at 20 and at 65, in its Tables 1 and 2. Its Appendix 1 has the
+# method. It writes equation {eq}`synthetic-prevalence` as (L − A)/(C − A), and the conservative
+# fraction with a 2 for the first 1 below the line, which is the same as halving the excess risk.
+
+# %% tags=["replication", "hide-input"]
+page.compare(
+    reported,
+    "danish-life-expectancy",
+    printed=PRINTED,
+    rows="Smoking",
+    columns={"le": "Life expectancy (years)"},
+    evidence=RECONSTRUCTED,
+    caption=f"Life expectancy by smoking category (from the paper's Tables 1 and 2). {data.place}. "
+    "No number is fitted to the paper's results.",
+)
+all_deaths = deaths.groupby("sex")["all_causes"].sum()
+blamed = totals["conservative"][:, "all_causes"] / all_deaths
+
+# %% [markdown] tags=["replication"]
+# The paper's introduction also quotes an earlier study, which blamed smoking for 25% of men's
+# deaths in 1995 and 18% of women's. Counting deaths at all ages, our conservative fraction gives
+# {eval}`blamed["male"]:.0%` and {eval}`blamed["female"]:.0%`.
+#
+# ### Two corrections to the plain reading
+#
+# Read plainly, the paper's method leaves our heavy smokers about a year short of the published
+# figure at 20. Two corrections close most of that gap. The table makes them in turn, on the bundled
+# data, for all 22 life expectancies in the paper: 20 in its tables, and two at a relative risk of
+# 2.7.
+
+# %% tags=["replication", "hide-input"]
+bundled = hale.datasets.danish_deaths()
 twins = [
-    (PAPER_RISKS, PRINTED),
-    (UPPER_RISKS, published("bronnum-hansen-2001-upper-risks")),
+    (denmark.PAPER_RISKS, PRINTED),
+    (denmark.UPPER_RISKS, published("bronnum-hansen-2001-upper-risks")),
 ]
 steps = {}
-for step, corrected, age in [
+for step, corrected, first_age in [
     ("The plain reading", False, 0),
     ("1. CPS-II's 35–59 against ages 45–59", True, 0),
     ("2. And no excess risk under 35", True, 35),
 ]:
-    study, misses = hale.datasets.cps2(corrected=corrected), []
+    reference, misses = hale.datasets.cps2(corrected=corrected), []
     for own_risks, twin in twins:
         ours = hale.smoking.life_tables(
-            danish_deaths, study, own_risks, excess_from=age
+            bundled, reference, own_risks, excess_from=first_age
         )
-        both = (
-            ours.merge(twin.drop_duplicates(KEYS), on=KEYS).set_index(KEYS).sort_index()
-        )
+        both = ours.merge(twin.drop_duplicates(KEYS), on=KEYS)
+        both = both.set_index(KEYS).sort_index()
         misses.append((both["ex"] - both["le"]).abs())
         if twin is PRINTED:
             lost = both["ex"][:, 20, "never"] - both["ex"][:, 20, "heavy"]
     largest = pd.concat(misses).groupby("age").max()
-    steps[step] = {**lost[SEXES].add_suffix("_lost"), **largest.add_prefix("gap_at_")}
+    steps[step] = {
+        **lost[list(sexes)].add_suffix("_lost"),
+        **largest.add_prefix("gap_at_"),
+    }
 page.table(
     pd.DataFrame(steps).T.rename_axis("step"),
     "danish-two-steps",
@@ -444,77 +622,76 @@ page.table(
     columns={
         "male_lost": Column("Heavy smokers' loss at 20: Men", 2),
         "female_lost": Column("Heavy smokers' loss at 20: Women", 2),
-        "gap_at_20": Column("Largest gap from print: At 20", 2),
-        "gap_at_65": Column("Largest gap from print: At 65", 2),
+        "gap_at_20": Column("Largest gap from the paper: At 20", 2),
+        "gap_at_65": Column("Largest gap from the paper: At 65", 2),
     },
     evidence=RECONSTRUCTED,
     caption="From the plain reading to the book's. Years. Denmark, 1991–95, at the paper's risks. "
-    "The paper prints losses of 7.2 for men and 7.1 for women.",
+    "The published losses are 7.2 for men and 7.1 for women.",
     verbatim=True,
 )
 
 # The age at which a power of age, fitted to CPS-II's 60-74, gives the rate of its first band.
 implied = []
-for _, rows in study.set_index("age").groupby("sex", sort=False):
+for _, rows in reference.set_index("age").groupby("sex"):
     for _, rate in np.log(rows.filter(like="lung_")).items():
         slope, level = np.polyfit(np.log([62.5, 67.5, 72.5]), rate[[60, 65, 70]], 1)
         implied.append(np.exp((rate[35] - level) / slope))
-years = danish_deaths.groupby("age")["person_years"].sum().loc[:59]
+years = bundled.groupby("age")["person_years"].sum().loc[:59]
 mean_age = {
     a: np.average(years.loc[a:].index + 0.5, weights=years.loc[a:]) for a in (35, 45)
 }
-page.quote(
-    implied=f"{min(implied):.0f} to {max(implied):.0f}",
-    mean_35=round(mean_age[35]),
-    mean_45=round(mean_age[45]),
-)
 
-# %% [markdown]
-# **The first step corrects our input.** Carry CPS-II's lung cancer rates at 60–74 down as a power
-# of age, and its rates for 35–59 turn out to be those of ages {glue:text}`implied`. Danes of 35–59
-# had a mean age of {glue:text}`mean_35`, and those of 45–59 one of {glue:text}`mean_45`.
+# %% [markdown] tags=["replication"]
+# **The first corrects our input.** Our CPS-II figures have one band for 35–59. Carry its lung
+# cancer rates at 60–74 down as a power of age, and that band's rates turn out to be those of ages
+# {eval}`min(implied):.0f` to {eval}`max(implied):.0f`. Danes of 35–59 had a mean age of only
+# {eval}`mean_age[35]:.0f`, so they would seem to have smoked too little. Those of 45–59, at
+# {eval}`mean_age[45]:.0f`, are a fair match.
 #
 # **The second departs from the paper's text**, which exempts no age. But the method gives never
 # smokers the whole population's death rate under 35, so a higher rate for smokers there breaks the
 # control equation.
 #
-# We chose both after seeing the printed figures, from 14 readings in all, which is why the results
-# are labelled Reconstructed. The second is not the only cause that fits: applying the relative
-# risks to medical causes of death alone comes about as close. So we cannot say what the authors'
-# program did. Set `reading` to `plain` to run the chapter without either step.
+# We chose both after seeing the published figures, from 14 readings in all, which is why the
+# results are labelled Reconstructed. The second is not the only cause that fits: applying the
+# relative risks to medical causes of death alone comes about as close. So we cannot say what the
+# authors' program did.
 #
-# ## Exercises
+# ### Other choices
 #
-# **1.** A heavy smoker's death rate is a multiple of a never smoker's. Does doubling the *excess*
-# risk, from a relative risk of 2 to one of 3, double the years lost?
+# How much do the method's choices matter? The last table changes one at a time. The paper does not
+# say which age bands its life tables had, so the second row is as faithful as the first.
 
-# %% tags=["solution"]
-ahead = hale.category_rates(
-    never, {"1": 1, "2": 2, "3": 3}, excess_from=excess_from
-).apply(lambda mx: hale.life_table(mx)["ex"][20])
-print(
-    f"Men lose {ahead['1'] - ahead['2']:.1f} years at 2, and {ahead['1'] - ahead['3']:.1f} at 3."
+
+# %% tags=["replication", "hide-input"]
+def varied(deaths=deaths, **changes):
+    tables = hale.smoking.life_tables(deaths, cps2, risks, **method | changes)
+    return tables.set_index(KEYS)["ex"]
+
+
+banded = {s: regroup(of_sex(deaths, s), range(20, 90, 5)) for s in sexes}
+tried = {
+    "As above": le,
+    "Five-year bands to 85+": varied(pd.concat(banded, names=["sex"]).reset_index()),
+    f"{'Some' if excess_from else 'No'} excess risk under 35": varied(
+        excess_from=35 - excess_from
+    ),
+    "Full risk under 45": varied(full_risk_from=0),
+    f"The {'plain' if conservative else 'conservative'} fraction": varied(
+        conservative=not conservative
+    ),
+}
+if not page.changed:
+    tried["Printed"] = printed_le
+shown = {f"{s}_{c}": (s, 20, c) for s in sexes for c in ("never", "heavy")}
+page.table(
+    pd.DataFrame(
+        {key: {n: t[cell] for n, t in tried.items()} for key, cell in shown.items()}
+    ).rename_axis("reading"),
+    "danish-readings",
+    rows="Choice",
+    columns={key: f"{label(s)}: {label(c)}" for key, (s, _, c) in shown.items()},
+    evidence=APPLIED,
+    caption=f"Life expectancy at 20 with one choice changed at a time. Years. {data.place}.",
 )
-print(
-    "A multiple of a steeply rising rate acts like added age, so the loss grows more like log(RR)."
-)
-
-# %% [markdown]
-# **2.** The paper opens by saying that, without deaths from smoking, Danish life expectancy would
-# be about three years longer for men and two for women. Check this at age 20.
-
-# %% tags=["solution"]
-for sex in rates:
-    print(f"{label(sex)}: {le[sex, 20, 'never'] - le[sex, 20, 'all']:.1f} years")
-print("A population without deaths from smoking has the never smokers' life table.")
-
-# %% [markdown]
-# **3.** The CPS-II figures are second-hand. If never smokers' lung cancer rate were really 50%
-# higher, how far would a never-smoking man's life expectancy move?
-
-# %% tags=["solution"]
-higher = cps2.assign(lung_never_per_100000=1.5 * cps2["lung_never_per_100000"])
-moved = hale.smoking.life_tables(deaths, higher, risks, **method)
-moved = moved.set_index(["sex", "age", "smoking"])["ex"] - le
-print(f"By {moved['male', 20, 'never']:+.2f} years.")
-print("Only the excess over that rate counts, and the Danish rate is far above it.")

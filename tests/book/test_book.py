@@ -82,7 +82,14 @@ def test_directions_turn_and_nothing_is_reproduced_under_other_risks(built, tmp_
     chapter = "danish_life_tables"
     assert run(tmp_path, chapter, rr_heavy=1, rr_ex=10, conservative=False) == 0
     changed = article(tmp_path, f"notebooks/{chapter}")
-    assert "smoker’s life is 0.0 years longer" in prose(changed)
+    assert "the second has 0.0 fewer" in prose(changed)
+    assert "costs a man 0.0 years, and a woman 0.0" in prose(changed)
+    for page in (changed, article(built, f"notebooks/{chapter}")):
+        said = prose(page)  # the reader's own functions agree with the library
+        assert re.search(r"F: ours (0\.\d+), hale \1", said)
+        ours = re.findall(r"(\d+\.\d+) years from age 20", said)
+        theirs = re.search(r" male((?: \d+\.\d+){4})", said)[1].split()
+        assert list(map(float, ours)) == list(map(float, theirs))
     assert labels(changed) == {"Applied"}
     assert "Reconstructed" in labels(article(built, f"notebooks/{chapter}"))
 
