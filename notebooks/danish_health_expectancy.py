@@ -6,8 +6,9 @@
 # the test in Denmark, and concluded the opposite.
 #
 # In our rebuilding of their study, a man of 20 who never smokes can expect
-# {eval}`never["healthy"]:.1f` healthy years and {eval}`never["unhealthy"]:.1f` unhealthy ones. If
-# he smokes heavily, he can expect {eval}`heavy["healthy"]:.1f` and {eval}`heavy["unhealthy"]:.1f`.
+# {eval}`men["he"]["never"]:.1f` healthy years and
+# {eval}`men["le"]["never"] - men["he"]["never"]:.1f` unhealthy ones. If he smokes heavily, he can
+# expect {eval}`men["he"]["heavy"]:.1f` and {eval}`men["le"]["heavy"] - men["he"]["heavy"]:.1f`.
 #
 # You will learn to compute healthy years for each kind of smoker, to tell whether prevention
 # shortens or lengthens the time in ill health, and to do the same from a survey's raw answers. You
@@ -187,12 +188,13 @@ print(pd.DataFrame({"never": never, "heavy": heavy}).round(2))
 
 # %% [markdown]
 # `hale.smoking.healthy_years` does the same for every group in the survey, from every age. As with
-# `hale.sullivan`, its column `le` is life expectancy and `he` is the healthy part.
+# `hale.sullivan`, its column `le` is life expectancy and `he` is the healthy part. Unlike our
+# function, it also copes with a survey band that starts in the middle of a row of the life table.
 
 # %%
 expected = hale.smoking.healthy_years(tables, good)
-his = pick(expected, "male", "heavy")
-print(f"Healthy years: ours {heavy['healthy']:.2f}, hale {his['he'][20]:.2f}")
+men = expected.query("sex == 'male' and age == 20").set_index("smoking")
+print(f"Healthy years: ours {heavy['healthy']:.2f}, hale {men['he']['heavy']:.2f}")
 
 # %% [markdown]
 # With all four categories in hand, `hale.plot.years` draws a bar for each. We ask it to add, in
@@ -287,11 +289,12 @@ agreement = page.verdict(
     f"Our healthy years are all within {at_most(he_gaps.abs().max(), 1)} years of the published "
     "figures, as they should be after calibration."
 )
+his_loss = from_20.loc["male", "heavy"]
 page.quote(  # for the front page
     settings=", run with changed parameters" * page.changed,
-    male_life=years_more(-change["life"], "longer", "shorter"),
-    male_healthy=years_more(-change["healthy"]),
-    male_unhealthy=years_more(-change["unhealthy"]),
+    male_life=years_more(-his_loss["le_lost"], "longer", "shorter"),
+    male_healthy=years_more(-his_loss["healthy_lost"]),
+    male_unhealthy=years_more(-his_loss["unhealthy_change"]),
 )
 
 # %% [markdown]
