@@ -51,7 +51,7 @@ def small_multiples(
             axes.set_ylim(bottom=0)
             axes.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
         axes.set(xlim=(ages[0], OLDEST_SHOWN), xticks=[30, 60, 90])
-        axes.tick_params(labelsize=8, pad=-2, labelbottom=d >= len(names) - columns)
+        axes.tick_params(labelsize=8.5, pad=-2, labelbottom=d >= len(names) - columns)
         axes.set_title(disease(name), fontsize=9, pad=3, parse_math=False)
     figure.supylabel(unit, fontsize=10, x=0.01)
     figure.supxlabel("Age", fontsize=10, y=0.42 / height)
