@@ -5,8 +5,8 @@
 # smoke, or be obese, for the rest of a life. So {cite:t}`vanbaal2006` follow such people in a
 # model, in which a {term}`risk factor` makes diseases more likely, and diseases kill. In our
 # version of it, a man of 20 who never smokes and keeps a normal weight can expect
-# {eval}`men["le"]["Never, normal"]:.1f` more years. If he smokes for life, he can expect
-# {eval}`men["le"]["Current, normal"]:.1f`.
+# {eval}`men["le"]["healthy"]:.1f` more years. If he smokes for life, he can expect
+# {eval}`men["le"]["smoking"]:.1f`.
 #
 # You will learn to write such a model for one disease, to get smokers' rates from rates for
 # everybody, and to run the full Dutch model. You need {doc}`the life table <life_tables>` first.
@@ -58,7 +58,9 @@ SIXTY = model.ages.index(60)
 # well and the ill. The share of the living who are ill is the disease's **{term}`prevalence`**,
 # $p$. (In Sullivan's method, $p$ was the share who are healthy.)
 #
-# ![Three boxes: well, ill and dead. Incidence moves people from well to ill, and remission moves them back. Both groups die of other causes, and the ill have an excess mortality on top of that.](../book/diagrams/diagram-disease-model.svg)
+# ![Three boxes: well, ill and dead. Incidence moves people from well to ill, and remission moves
+# them back. Both groups die of other causes, and the ill have an excess mortality on top of
+# that.](../book/diagrams/diagram-disease-model.svg)
 #
 # Each arrow is a yearly rate. The well fall ill at the **{term}`incidence`** rate, $i$. Everyone
 # dies of other causes at the rate $m$, and the ill die faster, by the **{term}`excess mortality`**
@@ -83,7 +85,7 @@ print(f"{patients:.0f} ill among {living:.0f} living: {patients / living:.4f}")
 # each year by
 #
 # $$
-# \frac{dp}{dt} = (i - \mathit{em} \, p)(1 - p).
+# \frac{dp}{dt} = (i - \mathit{em} \cdot p)(1 - p).
 # $$ (prevalence-change)
 #
 # The factor $1 - p$ does two jobs. Only the well can fall ill. And a patient who dies leaves the
@@ -94,7 +96,7 @@ print(f"{patients:.0f} ill among {living:.0f} living: {patients / living:.4f}")
 # survivors, $l$, fall by
 #
 # $$
-# \frac{dl}{dt} = -(m + \mathit{em} \, p) \, l.
+# \frac{dl}{dt} = -(m + \mathit{em} \cdot p) \, l.
 # $$ (cohort-survival)
 #
 # ### A whole life
@@ -121,14 +123,14 @@ def follow(rates, ill=0.1):
 # causes rises by about 9% with each year of age.
 
 # %% tags=["remove-output"]
-ages = np.arange(50, 120)
+ages = np.arange(50, 111)
 other = 0.004 * np.exp(0.09 * (ages - 50))
 rates = pd.DataFrame({"incidence": 0.01, "excess": 0.04, "other": other}, ages)
 ours = follow(rates)
 
 figure, ax = plt.subplots()
 alive, ill = ours["alive"], ours["ill"]
-ax.stackplot(ages, alive * (1 - ill), alive * ill, labels=["Well", "Ill"])
+ax.stackplot(ages, alive * (1 - ill), alive * ill, labels=["The well", "The ill"])
 ax.set(xlabel="Age", ylabel="Share of the cohort", xlim=(50, 110))
 ax.legend()
 plt.show()
@@ -153,8 +155,8 @@ page.figure(
 # `hale.cohort.Population` takes the figures that a town's registers would hold. They describe
 # everybody, well and ill together. Suppose that one in ten of today's townspeople is ill, at every
 # age. Then the death rate from all causes includes their excess, and the new cases per head are
-# nine tenths of the rate among the well. The last column says how bad the disease is to live with,
-# which matters only in the next chapter.
+# nine tenths of the rate among the well. The `disability_weight` says how bad the disease is to
+# live with, which matters only in the next chapter.
 
 # %%
 mortality = pd.DataFrame({"age": ages, "mortality": other + 0.04 * 0.1})
@@ -177,11 +179,11 @@ everyone = {"everyone": {}}
 lives = hale.cohort.survival(town, everyone).set_index("age")
 course = hale.cohort.prevalence(town, everyone).set_index("age")
 print(f"Alive at 80: ours {alive[80]:.3f}, hale {lives['alive'][80]:.3f}")
-print(f"  Ill at 80: ours {ill[80]:.3f}, hale {course['prevalence'][80]:.3f}")
+print(f"Prevalence: ours {ill[80]:.3f}, hale {course['prevalence'][80]:.3f}")
 
 # %% [markdown]
-# The small gaps arise because we hold the prevalence still for a year at a time, while `hale` lets
-# it move within the year.
+# They agree closely. A small gap remains because we hold the prevalence still for a year at a time,
+# while `hale` lets it move within the year.
 #
 # ## From everybody to smokers
 #
@@ -246,17 +248,21 @@ for name in ("never", "current"):
 # ## The Dutch model
 #
 # The paper uses the Chronic Disease Model of RIVM, the Dutch public health institute. It is our
-# town on a larger scale: it starts at 20, and its rates differ by age and sex. It follows
-# {eval}`dutch.diseases["disease"].nunique()` diseases side by side, each with its own copy of
-# equation {eq}`prevalence-change`, and with remission where people recover.
-#
+# town on a larger scale: it starts at 20, and its rates differ by age and sex. It follows many
+# diseases side by side, each with its own copy of equation {eq}`prevalence-change`, and with
+# remission where people recover.
+
+# %%
+dutch = hale.datasets.netherlands(inputs)  # a Population, like our town
+print(dutch.diseases["disease"].nunique(), "diseases")
+
+# %% [markdown]
 # There are two risk factors. `smoking` has the classes `never`, `current` and `former`. Body mass
 # index, `bmi`, has `normal` (under 25), `overweight` and `obese` (30 or more). The two are taken to
-# be independent, and their relative risks multiply. Here are those of smokers and obese people.
+# be independent, and their relative risks multiply. Here are those of smokers and obese people at
+# 60.
 
 # %% tags=["remove-output"]
-dutch = hale.datasets.netherlands(inputs)  # a Population, like our town
-
 at_60 = dutch.relative_risks.query("age == 60 and risk_class in ['current', 'obese']")
 at_60.pivot_table("relative_risk", "outcome", ["risk_class", "sex"]).round(1)
 
@@ -364,17 +370,23 @@ page.figure(
 # `hale.cohort.expectancy` adds up each cohort's years. Its column `le` is life expectancy
 # ({term}`LE`). Its column `hale` is health-adjusted life expectancy ({term}`HALE`), in which a year
 # with a disease counts for less than a whole one; the next chapter builds it. We are not tied to
-# the paper's three cohorts, so we ask for every pair of classes.
+# the paper's three cohorts, so we add one that both smokes and is obese.
 
-# %% tags=["remove-output"]
-pairs = {}
-for smoking in ("never", "current", "former"):
-    for bmi in ("normal", "overweight", "obese"):
-        pairs[f"{smoking.capitalize()}, {bmi}"] = {"smoking": smoking, "bmi": bmi}
-
-years = hale.cohort.expectancy(dutch, pairs, ages=20, conventions=conventions)
+# %%
+cohorts["both"] = {"smoking": "current", "bmi": "obese"}
+years = hale.cohort.expectancy(dutch, cohorts, ages=20, conventions=conventions)
 men = years.query("sex == 'male'").set_index("cohort")
-years.pivot_table(["le", "hale"], "cohort", "sex", sort=False).round(1)
+print(men[["le", "hale"]].round(1))
+
+# %% [markdown]
+# Smoking and obesity together change a man's life expectancy by
+# {eval}`men["le"]["both"] - men["le"]["healthy"]:+.1f` years. That figure leans hardest on the
+# assumption that relative risks multiply.
+
+# %% [markdown] tags=["page-only"]
+# The same call gives every pair of classes. Take care with the former smokers. They have the
+# average risks of all former smokers from age 20 on, so their rows do not show what stopping gains.
+# That takes {doc}`a change of class <quitting>`.
 
 # %% tags=["remove-input"]
 every = {
@@ -397,18 +409,10 @@ page.table(
     caption=f"LE and HALE at 20 for every pair of classes. Years. {setting}",
 )
 
-# %% [markdown]
-# Smoking and obesity together change a man's life expectancy by
-# {eval}`men["le"]["Current, obese"] - men["le"]["Never, normal"]:+.1f` years. That figure leans
-# hardest on the assumption that relative risks multiply.
-#
-# Take care with the former smokers. They have the average risks of all former smokers from age 20
-# on, so their rows do not show what stopping gains. That takes {doc}`a change of class <quitting>`.
-
 # %% [markdown] tags=["page-only"]
 # {doc}`The next chapter <cohort_hale>` compares these years with the published ones.
-# [The appendix](#appendix-the-inputs-and-the-papers-equations) draws every disease, and checks our
-# inputs against the paper's list.
+# [The appendix](#disease-model-appendix) draws every disease, and checks our inputs against
+# the paper's list.
 
 # %% [markdown]
 # ## What it means
@@ -481,7 +485,7 @@ for column in ("alive", "ill"):
 incurable = dutch.replace(diseases=dutch.diseases.assign(remission=0))
 worse = hale.cohort.expectancy(incurable, cohorts, ages=20, conventions=conventions)
 after = worse.query("sex == 'male'").set_index("cohort")["hale"]["healthy"]
-print(f"From {men['hale']['Never, normal']:.1f} to {after:.1f} years.")
+print(f"From {men['hale']['healthy']:.1f} to {after:.1f} years.")
 
 # %% [markdown] tags=["solution"]
 # Without remission, every episode of back pain lasts for life. That is why we keep it in the model.
@@ -492,6 +496,7 @@ print(f"From {men['hale']['Never, normal']:.1f} to {after:.1f} years.")
 # %% [markdown] tags=["replication"]
 # ## Appendix: the inputs and the paper's equations
 #
+# (disease-model-appendix)=
 # ### Every disease
 #
 # The first figure shows what goes into the model. Where a disease's prevalence lies far above its

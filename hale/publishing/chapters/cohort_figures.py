@@ -52,12 +52,12 @@ def small_multiples(
             axes.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
         axes.set(xlim=(ages[0], OLDEST_SHOWN), xticks=[30, 60, 90])
         axes.tick_params(labelsize=8.5, pad=-2, labelbottom=d >= len(names) - columns)
-        axes.set_title(disease(name), fontsize=9, pad=3, parse_math=False)
+        axes.set_title(disease(name), fontsize=8.5, weight="normal", pad=3, parse_math=False)
     figure.supylabel(unit, fontsize=10, x=0.01)
     figure.supxlabel("Age", fontsize=10, y=0.42 / height)
     keys = [Line2D([], [], color=colour, label=name) for name, (_, colour) in curves.items()]
     keys += [Line2D([], [], color="black", ls=d, label=label(s)) for s, d in _DASHES.items()]
-    figure.legend(handles=keys, loc="lower center", ncols=len(keys), fontsize=9)
+    figure.legend(handles=keys, loc="lower center", ncols=len(keys), fontsize=8.5, columnspacing=1)
     return figure
 
 
