@@ -1,20 +1,16 @@
 # %% [markdown]
-# # How much health do these patients lose?
+# # 12. QALY shortfall: how much health do patients lose?
 #
-# A health economist in {glue:text}`place` is assessing a treatment for patients aged
-# {glue:text}`age`. Her committee gives priority to severe illness, so it asks how much health these
-# patients stand to lose. Other people of their age can expect {glue:text}`qale` quality-adjusted
-# life years (QALYs), {glue:text}`discounted`. The patients can expect {glue:text}`theirs`.
-# {glue:text}`basis`
+# A health economist is assessing a treatment for patients aged {eval}`age`. Her committee gives
+# priority to severe illness, so it asks how much health these patients stand to lose. In her
+# country ({eval}`country`), other people of their age can expect {eval}`result["qale"]:.1f`
+# quality-adjusted life years (QALYs), discounted at {eval}`100 * discount:g`% a year. The patients
+# can expect {eval}`result["patients"]:.1f`. The figures for health are
+# {eval}`scores.attrs["origin"]`.
 #
-# You will learn to compute quality-adjusted life expectancy (QALE) for any of 187 countries and
-# territories, to turn it into a **QALY shortfall**, and to see how much rests on borrowed data. You
-# need {doc}`value sets <value_sets>` and {doc}`QALE <qale_countries>` first. To ask your own
-# question:
-#
-# ```console
-# $ hale run any_country -p country Kenya -p age 45 -p patient_qalys 3.2
-# ```
+# You will learn to write the discounted sum behind these numbers, to turn it into a **QALY
+# shortfall** for any of 187 countries and territories, and to see how much rests on borrowed data.
+# You need {doc}`value sets <value_sets>` and {doc}`QALE <qale_countries>` first.
 
 # %% tags=["parameters"]
 # Whose death rates to use: an English name, or an ISO alpha-3 code.
@@ -41,79 +37,159 @@ quality_ratio = 0.7  # 0 to 1
 # this replaces the two ratios.
 patient_qalys = 0.0  # 0 to 100
 
-# %% tags=["hide-input"]
+# %%
+import matplotlib.pyplot as plt
 import pandas as pd
 
 import hale
-from hale.core.bands import spread
+
+hale.plot.use_style()
+
+# %% tags=["remove-cell"]
 from hale.core.life_table import SEXES
 from hale.datasets import eq5d_sets as eq5d
 from hale.datasets import norm_tables as known
 from hale.datasets.countries import find_country
-from hale.datasets.un import un_death_rates
 from hale.publishing.chapters import norm_words, qale_words
-from hale.publishing.page import APPLIED, CALIBRATED, Column, Page, style
+from hale.publishing.page import APPLIED, CALIBRATED, Column, Page
 from hale.publishing.page.words import at_most, label, number, percent
-from hale.quality.patients import (
-    Patients,
-    raised,
-    shortfall,
-    single_years,
-    yearly_qalys,
-)
 
 page = Page("any_country", globals())
-code = find_country(country)
-chosen = known.choose(code, norms, value_set, age)
+CODE = find_country(country)
+chosen = known.choose(CODE, norms, value_set, age)
 KIND = CALIBRATED if chosen.is_rescaled else APPLIED
-place = qale_words.country(code)
-rate = (
+RATE = (
     f"discounted at {100 * discount:g}% a year" if discount else "without discounting"
 )
-cautions = norm_words.cautions(chosen, code, year, age)
-if patient_qalys:
-    cautions.append(norm_words.matching(chosen, age, rate))
-page.notes([*cautions, *chosen.notes])
-DEATHS = f"UN death rates for {place} in {year}"
+PLACE = qale_words.country(CODE)
+DEATHS = f"UN death rates for {PLACE} in {year}"
 SOURCE = f"{DEATHS}, with {norm_words.describe(chosen)}."
-page.quote(place=place, age=age, year=str(year), discounted=rate)
-page.quote(basis=norm_words.basis(chosen, code))
 
 # %% [markdown]
+# ## The idea
+#
+# Nobody lives in full health for ever, so it would be unfair to blame a disease for all that its
+# patients lack. We compare them with their neighbours: people of the same age and sex, with the
+# ordinary risks of illness and death. The QALYs that those people can expect are their
+# quality-adjusted life expectancy ({term}`QALE`). The shortfall is how far the patients fall below
+# it.
+#
+# ![Three bars. The longest is other people's years of life. The second, Q, is shorter: their QALYs.
+# The third is as long as the second, and is split into the patients' QALYs, Q star, and the
+# shortfall.](../book/diagrams/diagram-shortfall.svg)
+#
 # ## Everyone's years
 #
-# QALE needs death rates and **norms**, the mean {term}`EQ-5D` scores at each age. The UN estimates
-# death rates for almost every country {cite:p}`un2024`. Norms are scarcer: this book has them for
-# six {cite:p}`kind1999,szende2014`. For any other we must borrow. More countries have published
-# norms, Poland among them {cite:p}`golicki2015`. For a real appraisal, look for your country's own
-# and {doc}`bring them as a file <../book/norms>`.
+# QALE needs a life table. The UN estimates death rates for almost every country {cite:p}`un2024`,
+# in five-year bands. Patients come in all ages, so we ask for each band to be split into single
+# years, in a way that keeps its deaths and its years lived. `pivot` then sets the death rates `mx`
+# of the two sexes side by side.
+
+# %%
+tables = hale.datasets.un_life_tables(country, year, single_years=True)
+rates = tables.pivot(index="age", columns="sex", values="mx")
+print(rates.loc[age:].head(3).round(4))
+
+# %% [markdown]
+# It also needs **norms**, the mean {term}`EQ-5D` scores of the general population at each age.
+# These are scarcer, and hale has them for only six countries {cite:p}`kind1999,szende2014`. For any
+# other we must borrow, and `otherwise` says from whom. With `from_birth`, the youngest adults'
+# score also stands for children.
+
+# %% tags=["remove-stderr"]
+scores = hale.datasets.eq5d_norms(
+    country if norms == "auto" else norms,
+    otherwise="GBR",
+    value_set=None if value_set == "auto" else value_set,
+    from_birth=True,
+)
+utility = scores.pivot(index="age", columns="sex", values="utility")
+print(utility.round(2))
+
+# %% [markdown]
+# Each row is the first age of a band, and the last serves all older ages. These norms are
+# {eval}`scores.attrs["origin"]`. More countries have published norms than hale holds, Poland among
+# them {cite:p}`golicki2015`. For a real appraisal, look for your country's own, and set the
+# parameter `norms` to {doc}`a file of them <../book/norms>`.
+
+# %% tags=["remove-input"]
+cautions = norm_words.cautions(chosen, CODE, year, age)
+if patient_qalys:
+    cautions.append(norm_words.matching(chosen, age, RATE))
+page.notes([*cautions, *chosen.notes])
+
+
+# %% [markdown]
+# ### The discounted sum
 #
-# The UN's rates come in five-year bands, and patients come in all ages. So we split each band into
-# single years, in a way that keeps its deaths and its years lived. The rest is Sullivan's sum.
+# The committee counts distant years for less than near ones. At a yearly {term}`discount
+# <discounting>` rate $r$, a year that lies $t$ years ahead is divided by $(1 + r)^t$. At 3.5%, a
+# year 20 years from now counts for half.
+#
+# The rest is Sullivan's sum. For each age $y$ from the patients' age $x$ on, take the years lived
+# $L_y$, multiply by the norm $\bar u_y$, and discount. Share the total among the $l_x$ survivors,
+# and you have everyone's discounted QALE:
+#
+# $$
+# Q = \sum_{y \ge x} \frac{L_y}{l_x} \, \frac{\bar u_y}{(1 + r)^{y - x}}.
+# $$ (discounted-qale)
+#
+# Our function gives the terms of this sum, one for each age. `reindex` with `"ffill"` repeats a
+# band's norm for every year in the band.
 
 
 # %%
-def life_tables(code, year):
-    rates = {sex: un_death_rates(code, year, sex) for sex in SEXES}
-    return {sex: single_years(hale.life_table(rates[sex], sex=sex)) for sex in SEXES}
+def yearly_qalys(rates, utility, age, discount):
+    """What each later age adds to the discounted QALE at `age`."""
+    table = hale.life_table(rates.loc[age:])
+    years = table["Lx"] / table["lx"][age]
+    score = utility.reindex(table.index, method="ffill")
+    return years * score / (1 + discount) ** (table.index - age)
 
 
-tables, scores = life_tables(code, year), chosen.from_birth
-plain = {sex: hale.sullivan(tables[sex], utility=scores[sex]) for sex in SEXES}
+# %% [markdown]
+# Women and men have different death rates, so we do the sum for each sex, and then mix the two as
+# the patients are mixed. The parameter `women` is the women's share. The two ratios are for the
+# patients, later on. At 1 they change nothing.
 
-# %% tags=["hide-input"]
-by_age = pd.concat(
-    {
-        sex: plain[sex][["le"]].assign(
-            qale=plain[sex]["he"],
-            qale_discounted=hale.sullivan(
-                tables[sex], utility=scores[sex], discount=discount
-            )["he"],
-        )
-        for sex in SEXES
-    },
-    names=["sex"],
-)
+
+# %%
+def mixed_qalys(mortality_ratio=1, quality_ratio=1):
+    total = 0
+    for sex, share in {"female": women, "male": 1 - women}.items():
+        dying, feeling = mortality_ratio * rates[sex], quality_ratio * utility[sex]
+        total += share * yearly_qalys(dying, feeling, age, discount)
+    return total
+
+
+everyone = mixed_qalys()
+q = everyone.sum()
+print(f"The first year adds {everyone[age]:.2f} QALYs.")
+print(f"All the years add up to Q = {q:.1f}.")
+
+# %% [markdown]
+# The first year is not discounted, so it is worth about the norm itself. Later years add less,
+# because fewer people are alive, because their scores tend to be lower, and because of the
+# discounting.
+
+# %% [markdown] tags=["page-only"]
+# The table shows how much each step takes away: from years of life to QALYs, and from those to
+# discounted QALYs. It has no intervals, because neither the UN's rates nor the norms come to us
+# with their errors. That does not make them exact.
+
+
+# %% tags=["remove-input"]
+def expectancies(sex):
+    table, utility = (
+        tables[tables["sex"] == sex].set_index("age"),
+        chosen.from_birth[sex],
+    )
+    plain = hale.sullivan(table, utility=utility)
+    discounted = hale.sullivan(table, utility=utility, discount=discount)
+    return plain[["le"]].assign(qale=plain["he"], qale_discounted=discounted["he"])
+
+
+by_age = pd.concat({sex: expectancies(sex) for sex in SEXES}, names=["sex"])
 by_age = by_age.query("age >= @chosen.youngest")
 page.save(by_age, "any-country-all-ages")
 shown = by_age.query("age in (0, 20, 40, 60, 80, @age)").unstack("sex")
@@ -132,263 +208,92 @@ page.table(
         for key, title in titles.items()
     },
     evidence=KIND,
-    caption=f"Life expectancy and QALE in {place}. Years ahead; each third column is QALE {rate}. "
-    f"{SOURCE} {children}The file results/any-country-all-ages.csv has every age.",
-)
-woman = by_age.loc["female"].loc[age]
-page.quote(
-    her_life=woman["le"],
-    her_qale=woman["qale"],
-    her_discounted=woman["qale_discounted"],
+    caption=f"Life expectancy and QALE in {PLACE}. Years ahead; each third column is QALE "
+    f"{RATE}. {SOURCE} {children}The file results/any-country-all-ages.csv has every age.",
 )
 
 # %% [markdown]
-# A woman of {glue:text}`age` has {glue:text}`her_life` years ahead, worth {glue:text}`her_qale`
-# QALYs. As the committee counts them, {glue:text}`discounted`, they come to
-# {glue:text}`her_discounted`. There are no intervals, because neither the UN's rates nor these
-# norms come to us with their errors. That does not make them exact.
-#
 # ## The shortfall
 #
-# Let $Q$ be the {term}`discounted <discounting>` QALE of people of the patients' age $x$. Each
-# later year of age $y$ adds the years lived $L_y$, times the norm $\bar u_y$, discounted at the
-# rate $r$:
-#
-# $$
-# Q = \frac{1}{l_x} \sum_{y \ge x} \frac{L_y \, \bar u_y}{(1 + r)^{y - x}}.
-# $$ (discounted-qale)
-#
-# We work it out by hand for each sex, and mix the two as the patients are mixed.
-
-
-# %%
-def by_hand(table, norm):
-    ahead = table.loc[age:]
-    delay = (1 + discount) ** (ahead.index - age)
-    return (ahead["Lx"] * spread(norm, ahead.index) / delay).sum() / ahead["lx"][age]
-
-
-mix = {"female": women, "male": 1 - women}
-q = sum(mix[sex] * by_hand(tables[sex], scores[sex]) for sex in mix)
-print(f"Q = {q:.1f}")
-
-# %% [markdown]
-# Let $Q^*$ be the patients' own QALYs under current care. The **absolute shortfall** is the QALYs
-# lost. The **proportional shortfall** is the share of their future health that this represents:
+# Let $Q^*$ be the patients' own discounted QALYs under current care. The **absolute shortfall** is
+# the QALYs that they lose. The **proportional shortfall** is that loss as a share of what others
+# can expect:
 #
 # $$
 # \mathit{AS} = Q - Q^*, \qquad \mathit{PS} = \frac{Q - Q^*}{Q}.
 # $$ (shortfall)
 #
-# In an appraisal, $Q^*$ comes from a model of the disease, and you give it as `patient_qalys`.
-# Without one, two ratios describe an illness: for the rest of life it multiplies every death rate
-# by one number, and every score by another. {glue:text}`described`
+# In an appraisal, $Q^*$ comes from a model of the disease, and you give it as the parameter
+# `patient_qalys`. Without one, we sketch an illness with the two ratios. For the rest of life, it
+# multiplies every death rate by {eval}`mortality_ratio:g` and every score by
+# {eval}`quality_ratio:g`.
+# {eval}`"You gave your own figure, so the ratios play no part here." if patient_qalys else ""`
 
 # %%
-ill = {sex: raised(tables[sex], mortality_ratio) for sex in mix}
-modelled = sum(mix[sex] * by_hand(ill[sex], quality_ratio * scores[sex]) for sex in mix)
-q_ill = patient_qalys or modelled
+ill = mixed_qalys(mortality_ratio, quality_ratio)
+q_ill = patient_qalys or ill.sum()  # your own figure, unless it is 0
 print(f"Q* = {q_ill:.1f}, so AS = {q - q_ill:.1f} and PS = {(q - q_ill) / q:.2f}")
 
 # %% [markdown]
-# The function `shortfall` computes equations {eq}`discounted-qale` and {eq}`shortfall`. Unlike our
-# sum, it also discounts within the last band, from 100 on, which matters only for the very old.
+# Because we kept the terms of both sums, we can draw them. The area under the upper line is $Q$.
+# With the two ratios, the patients' QALYs fill its lower part, and what is left is the shortfall. A
+# figure of your own has no timing, so it cannot be drawn.
 
-# %%
-patients = Patients(age, women, mortality_ratio, quality_ratio, patient_qalys or None)
-result = shortfall(tables, scores, patients, discount)
+# %% tags=["remove-output"]
+figure, ax = plt.subplots()
+ax.step(everyone.index, everyone, "k", where="post", label="Everyone's QALYs")
+if not patient_qalys:
+    ax.fill_between(ill.index, ill, step="post", label="The patients' QALYs")
+    ax.fill_between(ill.index, ill, everyone, step="post", label="The shortfall")
+ax.set(xlabel="Age", ylabel=f"QALYs per person alive at {age}")
+ax.set(xlim=(age, 100), ylim=(0, 1))
+ax.legend()
+plt.show()
 
-# %% tags=["hide-input"]
+# %% tags=["remove-input"]
 group = f"aged {age}, {percent(women)} of them women"
-illness = (
+ILLNESS = (
     f"the {patient_qalys:g} QALYs ahead that you gave"
     if patient_qalys
     else f"{mortality_ratio:g} times the death rates and {quality_ratio:g} times the score"
 )
-WHO = f"QALYs {rate}, for patients {group}, with {illness}."
-COLUMNS = {
-    "qale": Column("QALYs ahead: Everyone", 2),
-    "patients": Column("QALYs ahead: Patients", 2),
-    "absolute": Column("Shortfall: Absolute", 2),
-    "proportional": Column("Shortfall: Proportional", 3),
-}
-years = {
-    other: shortfall(life_tables(code, other), scores, patients, discount)
-    for other in (2000, 2010, 2020)
-    if other != year
-}
-by_year = pd.DataFrame(years | {year: result}).T.sort_index().rename_axis("year")
-page.table(
-    by_year,
-    "any-country-shortfall",
-    rows="Death rates of",
-    columns=COLUMNS,
-    evidence=KIND,
-    caption=f"The QALY shortfall in {place}. {WHO} UN death rates for each year, with "
-    f"{norm_words.describe(chosen)}.",
-)
-page.quote(
-    qale=result["qale"],
-    theirs=result["patients"],
-    absolute=result["absolute"],
-    proportional=percent(result["proportional"]),
-    year_reach=at_most(by_year["absolute"].max() - by_year["absolute"].min()),
-    described=f"This run has your figure, {patient_qalys:g}, so the ratios play no part."
-    if patient_qalys
-    else f"This run assumes {illness}.",
-    negative="A negative shortfall means that the patients would do better than everyone else: "
-    "check that their QALYs are for this age and discount rate."
-    * bool(result["absolute"] < -1e-9),
-)
-
-# %% [markdown]
-# At the death rates of {glue:text}`year`, the patients fall short by {glue:text}`absolute` QALYs,
-# or {glue:text}`proportional` of what others can expect. {glue:text}`negative` The choice among the
-# three years moves the absolute shortfall by up to {glue:text}`year_reach` QALYs.
-
-# %% tags=["hide-input"]
-terms = yearly_qalys(tables, scores, patients, discount)
-terms = terms.reindex([*terms.index, 100], method="ffill")
-figure, [axes] = style.panels()
-axes.step(terms.index, terms["alive"], "k", where="post", label="Everyone: years alive")
-area = {"step": "post", "linewidth": 0}
-if patient_qalys:
-    axes.fill_between(terms.index, terms["qale"], label="Everyone: QALYs", **area)
-    areas = (
-        "The area is everyone's QALYs. We know the patients' total, but not its timing"
-    )
-else:
-    lower, upper = terms["patients"], terms["qale"]
-    axes.fill_between(terms.index, lower, label="Patients: QALYs", **area)
-    axes.fill_between(terms.index, lower, upper, label="The shortfall", **area)
-    areas = "The two areas together are everyone's QALYs, and the upper one is the shortfall"
-axes.set(
-    xlabel="Age", ylabel=f"Per person alive at {age}", xlim=(age, 100), ylim=(0, 1.03)
-)
-axes.xaxis.get_major_locator().set_params(integer=True)
-style.legend(figure)
+WHO = f"QALYs {RATE}, for patients {group}, with {ILLNESS}."
 page.figure(
     figure,
     "any-country-years",
     evidence=KIND,
-    caption=f"What each year of age adds, up to 100. {areas}. {WHO} {SOURCE}",
-    alt=f"A survival curve from age {age}, with the QALYs of each year shaded below it. Everyone's "
-    f"add up to {number(result['qale'])}, and the patients' to {number(result['patients'])}.",
+    caption=f"What each year of age adds, up to 100. {WHO} {SOURCE}",
+    alt=f"The QALYs of each year from age {age}, falling towards 0. Everyone's add up to "
+    f"{number(q)}, and the patients' to {number(q_ill)}.",
 )
 
 # %% [markdown]
-# The unshaded space under the line is no part of the shortfall. It is what everyone loses to
-# ordinary ill health, and to any discounting. The patients are compared with their neighbours, and
-# not with perfect health.
+# ### The same from hale
 #
-# ## Whose norms?
-#
-# To borrow norms is to assume that people feel as well here as there. Only local norms could test
-# that. But we can borrow from each of the six countries in turn, and see how far the answer moves.
+# `hale.quality.shortfall` takes the life tables, the norms and a description of the patients. That
+# has either their `qalys` or the two ratios. We will use it several times, so we keep it in a
+# dictionary, which `**` spreads into arguments. The answer is a table of one row, and `.iloc[0]`
+# takes that row.
 
 # %%
-by_norms = {
-    lender: shortfall(tables, known.published(lender).from_birth, patients, discount)
-    for lender in known.SURVEYS
-}
+patients = {"age": age, "women": women, "discount": discount}
+if patient_qalys:
+    patients.update(qalys=patient_qalys)
+else:
+    patients.update(mortality_ratio=mortality_ratio, quality_ratio=quality_ratio)
 
-# %% tags=["hide-input"]
-by_norms = qale_words.by_name(pd.DataFrame(by_norms).T.rename_axis("norms"))
-page.table(
-    by_norms,
-    "any-country-by-norms",
-    rows="Norms and value set of",
-    columns=COLUMNS,
-    evidence=APPLIED,
-    caption=f"The shortfall under six countries' published norms. {WHO} {DEATHS}. Each table of "
-    "norms is second-hand, and under its own country's value set. Only the UK's is by sex.",
-)
-page.quote(
-    lowest=by_norms["qale"].min(),
-    highest=by_norms["qale"].max(),
-    lowest_from=qale_words.country(by_norms["qale"].idxmin()),
-    highest_from=qale_words.country(by_norms["qale"].idxmax()),
-    absolutes=" to ".join(map(number, by_norms["absolute"].agg(["min", "max"]))),
-    shares=" to ".join(
-        number(share, 3) for share in by_norms["proportional"].agg(["min", "max"])
-    ),
-    why="Your figure for the patients stays fixed, though it too depends on a value set."
-    if patient_qalys
-    else "With the two ratios, higher norms raise Q and Q* alike, and largely cancel in the share.",
-)
+result = hale.quality.shortfall(tables, scores, **patients).iloc[0]
+print(f"Q:  ours {q:.2f}, hale {result['qale']:.2f}")
+print(f"Q*: ours {q_ill:.2f}, hale {result['patients']:.2f}")
 
 # %% [markdown]
-# Everyone's QALE at {glue:text}`age`, {glue:text}`discounted`, runs from {glue:text}`lowest` with
-# the norms of {glue:text}`lowest_from` to {glue:text}`highest` with those of
-# {glue:text}`highest_from`. The absolute shortfall runs from {glue:text}`absolutes`, and the
-# proportional one from {glue:text}`shares`. {glue:text}`why`
+# The two can differ a little where death rates are very high, as in infancy or extreme old age.
+# There hale takes more care over when in the year people die, and it goes on discounting past 100.
 #
-# These are six rich Western countries, surveyed between 1993 and 2003. The truth for another
-# country, or for today, may lie outside their range.
-#
-# ## Whose values?
-#
-# Each row above changes two things at once: whose health was measured, and whose value set scored
-# it. We would like to change the value set alone. But **a published norm cannot be scored again**.
-# It is a mean, and the answers behind it are gone. A mean of 0.8 may come from many mild problems
-# or from a few extreme ones, and value sets weigh those differently.
-#
-# We can only estimate. Take the {doc}`simulated respondents <qale_countries>` of all 15 countries,
-# and score them under both sets. In each age band, that gives their mean loss from full health
-# under the old set, $\delta$, and under the new, $\delta'$. We then assume that the loss in the
-# norm $\bar u$ changes in the same proportion:
-#
-# $$
-# \bar u' = 1 - (1 - \bar u)\, \frac{\delta'}{\delta}.
-# $$ (rescaled-norms)
-#
-# This is what the parameter `value_set` does. The level of health still comes from the real survey,
-# and only the mix of problems is simulated.
-
-# %% tags=["hide-input"]
-base = known.published(chosen.country or known.LENDER)
-rows = {}
-for name in sorted(eq5d.VALUE_SETS, key=label):
-    rows[name] = shortfall(
-        tables, known.under(base, name).from_birth, patients, discount
-    )
-    if name in eq5d.PAPER_SETS and name != base.value_set:
-        blind = known.under(base, name, left_out=name).from_birth
-        rows[name]["left_out"] = shortfall(tables, blind, patients, discount)["qale"]
-if chosen.value_set == eq5d.OWN:
-    rows[eq5d.OWN] = result
-by_values = pd.DataFrame(rows).T.rename_axis("value_set")
-page.table(
-    by_values,
-    "any-country-by-value-set",
-    rows="Value set of",
-    columns=COLUMNS | {"left_out": Column("Check: Everyone, set left out", 2)},
-    evidence=CALIBRATED,
-    caption=f"The shortfall with one country's norms, rescaled with simulated respondents. {WHO} "
-    f"{DEATHS}, starting from {norm_words.describe(base)}. The check repeats the first column "
-    "with respondents calibrated without that row's value set. The norms' own set needs no "
-    "rescaling, and the Danish one was never in the fit.",
-)
-page.quote(
-    values_lowest=by_values["qale"].min(),
-    values_highest=by_values["qale"].max(),
-    check=at_most((by_values["left_out"] - by_values["qale"]).abs().max()),
-    illustration="Your own norms name no value set, so the table uses the UK's as an example."
-    * (chosen.country is None),
-    severity=norm_words.severity(
-        result, pd.concat([by_year, by_norms, by_values]), discount
-    ),
-)
-
-# %% [markdown]
-# With the same people's health throughout, everyone's QALE at {glue:text}`age`,
-# {glue:text}`discounted`, runs from {glue:text}`values_lowest` to {glue:text}`values_highest`.
-# Leaving a value set out of the calibration moves its figure by at most {glue:text}`check`.
-# {glue:text}`illustration`
-#
-# That check tests the calibration, and not the assumption in equation {eq}`rescaled-norms`.
-# {doc}`A test on real respondents <../book/norms>` does that. For a decision, use
-# norms that were scored under the same value set as the patients.
+# The shortfalls are in `absolute` and `proportional`. The patients fall short by
+# {eval}`result["absolute"]:z.1f` QALYs, or {eval}`result["proportional"]:z.0%` of what others can
+# expect. {eval}`"A negative shortfall means that they would do better than everyone else, so check
+# that their QALYs are for this age and discount rate." if result["absolute"] < -1e-9 else ""`
 #
 # ## Is that severe?
 #
@@ -396,15 +301,102 @@ page.quote(
 # that a treatment gains when the shortfall is large {cite:p}`nice2022`. It discounts at 3.5%, and
 # takes whichever of the two shortfalls gives the higher weight. We have its thresholds second-hand:
 #
-# - The weight is 1.2 from an absolute shortfall of 12, or a proportional one of 0.85.
-# - It is 1.7 from 18 or 0.95. Below all of these it is 1.
+# | Weight | Absolute, from | Proportional, from |
+# |---|---|---|
+# | 1.2 | 12 QALYs | 0.85 |
+# | 1.7 | 18 QALYs | 0.95 |
 #
-# {glue:text}`severity`
-#
+# Below all of these the weight is 1. `hale.quality.severity_weight` looks it up.
+
+# %%
+if discount == 0.035:
+    weight = hale.quality.severity_weight(result["absolute"], result["proportional"])
+    print(f"These patients get a weight of {weight:g}.")
+else:
+    print("The thresholds do not apply at this rate.")
+
+# %% [markdown]
 # This is no substitute for NICE's own calculation, even for the UK. A calculator made for that has
 # England's life table and newer norms than ours {cite:p}`mcnamara2022`, and near a threshold
 # {doc}`the difference <../book/norms>` can change the weight.
 #
+# ## How firm is the answer?
+#
+# We chose the year of the death rates, and we chose the norms. A careful analyst tries the other
+# choices too. Take the year first: mortality changes over time, and 2020 was a pandemic year.
+# `shortfall` splits five-year bands by itself, so we need not ask for single years.
+
+# %% tags=["remove-output"]
+rows = {}
+for other in (2000, 2010, 2020):
+    then = hale.datasets.un_life_tables(country, other)
+    rows[other] = hale.quality.shortfall(then, scores, **patients).iloc[0]
+by_year = pd.DataFrame(rows).T.drop(columns="age")
+by_year.round(2)
+
+# %% tags=["remove-input"]
+COLUMNS = {
+    "qale": Column("QALYs ahead: Everyone", 2),
+    "patients": Column("QALYs ahead: Patients", 2),
+    "absolute": Column("Shortfall: Absolute", 2),
+    "proportional": Column("Shortfall: Proportional", 3),
+}
+page.table(
+    by_year.rename_axis("year"),
+    "any-country-shortfall",
+    rows="Death rates of",
+    columns=COLUMNS,
+    evidence=KIND,
+    caption=f"The QALY shortfall in {PLACE}. {WHO} UN death rates for each year, with "
+    f"{norm_words.describe(chosen)}.",
+)
+
+# %% [markdown]
+# Across the three years, the absolute shortfall runs from {eval}`by_year["absolute"].min():z.1f` to
+# {eval}`by_year["absolute"].max():z.1f` QALYs.
+#
+# Now the norms. To borrow them is to assume that people feel as well here as there, and only a
+# local survey could test that. But we can borrow from each of the six countries in turn, and see
+# how far the answer moves.
+
+# %% tags=["remove-output"]
+rows = {}
+for lender in ("DEU", "DNK", "ESP", "GBR", "NLD", "USA"):
+    borrowed = hale.datasets.eq5d_norms(lender, from_birth=True)
+    rows[lender] = hale.quality.shortfall(tables, borrowed, **patients).iloc[0]
+by_norms = pd.DataFrame(rows).T.drop(columns="age")
+by_norms.round(2)
+
+# %% tags=["remove-input"]
+page.table(
+    qale_words.by_name(by_norms.rename_axis("norms")),
+    "any-country-by-norms",
+    rows="Norms and value set of",
+    columns=COLUMNS,
+    evidence=APPLIED,
+    caption=f"The shortfall under six countries' published norms. {WHO} {DEATHS}. Each table of "
+    "norms is second-hand, and under its own country's value set. Only the UK's is by sex.",
+)
+
+# %% [markdown]
+# The absolute shortfall runs from {eval}`by_norms["absolute"].min():z.1f` to
+# {eval}`by_norms["absolute"].max():z.1f` QALYs. With the two ratios the proportional one hardly
+# moves, because higher norms raise $Q$ and $Q^*$ alike. A figure of your own stays fixed while $Q$
+# changes, and then both shortfalls move.
+#
+# These are six rich Western countries, surveyed between 1993 and 2003. The truth for another
+# country, or for today, may lie outside their range.
+#
+# Each row also changes two things at once: whose health was measured, and whose value set scored
+# it. We would like to change the value set alone, but **a published norm cannot be scored again**.
+# A mean of 0.8 may come from many mild problems or from a few extreme ones, and value sets weigh
+# those differently. The parameter `value_set` gives only an estimate, made with simulated
+# respondents. For a decision, use norms that were scored under the same value set as the patients.
+
+# %% [markdown] tags=["page-only"]
+# [The appendix](#any-country-appendix) shows how that estimate is made.
+
+# %% [markdown]
 # ## What it means
 #
 # A shortfall is the distance between two QALEs. Both must have the same age, sexes, value set and
@@ -416,40 +408,150 @@ page.quote(
 # differ from a country's official table, which {doc}`the chapter on your own data <your_data>` can
 # read. The two ratios are a rough picture of a disease, because real ones progress, remit and
 # strike unevenly.
+
+# %% [markdown] tags=["page-only"]
+# To get this page for your own patients:
 #
+# ```console
+# $ hale run any_country -p country Kenya -p age 45 -p patient_qalys 3.2
+# ```
+
+# %% [markdown]
 # ## Exercises
 #
-# These use the UK's norms, and equal numbers of men and women.
+# All three use the UK's norms, the death rates of 2020, and equal numbers of women and men.
 #
-# **1.** An illness has five times the death rates and 0.7 times the score. Give it to patients of
-# 20, 50 and 80, at a discount rate of 3.5%. How do the two shortfalls change with age?
+# **1.** An illness has five times the death rates and 0.7 times the score. Write a function
+# `shortfall_at(age)` that gives its absolute and proportional shortfall in Poland, discounted at
+# 3.5%. How do the two change from patients of 20 to 50 and 80?
+
+# %% [markdown] tags=["hint"]
+# Load the Polish life tables and the norms of `"GBR"` once. Inside the function, call
+# `hale.quality.shortfall` with `age`, `women`, `discount` and the two ratios.
 
 # %% tags=["solution"]
-british = known.published("GBR").scores
+polish = hale.datasets.un_life_tables("Poland", 2020)
+british = hale.datasets.eq5d_norms("GBR")
+
+
+def shortfall_at(age):
+    illness = {"mortality_ratio": 5, "quality_ratio": 0.7}
+    lost = hale.quality.shortfall(
+        polish, british, age=age, women=0.5, discount=0.035, **illness
+    ).iloc[0]
+    return lost["absolute"], lost["proportional"]
+
+
 for start in (20, 50, 80):
-    lost = shortfall(tables, british, Patients(start, 0.5, 5, 0.7), 0.035)
-    print(f"At {start}: {lost['absolute']:4.1f} QALYs, or {lost['proportional']:.0%}")
-print("The old have few QALYs to lose, but high death rates to multiply. So they lose")
-print("the least in QALYs and the most as a share, which is why NICE looks at both.")
+    absolute, proportional = shortfall_at(start)
+    print(f"At {start}: {absolute:.1f} QALYs, or {proportional:.0%}")
+
+# %% [markdown] tags=["solution"]
+# The old have few QALYs to lose, but high death rates to multiply. So they lose the least in QALYs
+# and the most as a share. Either measure alone would favour one age group, and NICE looks at both.
+
+# %% [markdown] tags=["check"]
+# At 80 you should get {eval}`absolute:.1f` QALYs, or {eval}`proportional:.0%`.
 
 # %% [markdown]
-# **2.** A disease leaves patients of 30 with 5 QALYs. Does their absolute shortfall reach 18? Try
-# discount rates of 0, 1.5% and 3.5%, and keep the 5 as it is.
+# **2.** A disease leaves Polish patients of 30 with 5 QALYs. Does their absolute shortfall reach
+# 18? Try discount rates of 0, 1.5% and 3.5%, and keep the 5 as it is.
+
+# %% [markdown] tags=["hint"]
+# Give `qalys=5` in place of the two ratios. A rate of 1.5% is `discount=0.015`.
 
 # %% tags=["solution"]
-young = Patients(30, 0.5, qalys=5)
-for r in (0, 0.015, 0.035):
-    lost = shortfall(tables, british, young, r)["absolute"]
-    print(f"At {r:.1%}: {lost:4.1f} QALYs, {'at least' if lost >= 18 else 'below'} 18")
-print("A threshold in QALYs means nothing without its discount rate.")
+young = {"age": 30, "women": 0.5, "qalys": 5}
+for rate in (0, 0.015, 0.035):
+    lost = hale.quality.shortfall(polish, british, discount=rate, **young).iloc[0]
+    print(f"At {rate:.1%}: {lost['absolute']:.1f} QALYs")
+
+# %% [markdown] tags=["solution"]
+# It does at the two lower rates, but not at 3.5%. Most of what these patients lose lies decades
+# ahead, where discounting takes the most. A threshold in QALYs means nothing without its rate.
+
+# %% [markdown] tags=["check"]
+# At 3.5% you should get {eval}`lost["absolute"]:.1f` QALYs.
 
 # %% [markdown]
-# **3.** The same patients live in Japan, India or Nigeria. Where is their disease most severe? Is
-# that a fair basis for sharing out an international budget?
+# **3.** The patients of exercise 2 live in Japan, India or Nigeria. At 3.5%, where is their disease
+# most severe? Is that a fair basis for sharing out an international budget?
+
+# %% [markdown] tags=["hint"]
+# Only the life tables change. `hale.datasets.un_life_tables` takes a country's English name.
 
 # %% tags=["solution"]
-for other in ("JPN", "IND", "NGA"):
-    lost = shortfall(life_tables(other, year), british, young, 0.035)
-    print(f"{label(other):>7}: {lost['absolute']:.1f}, or {lost['proportional']:.0%}")
-print("The same fate counts as less severe where other people die young too. For")
-print("comparisons between countries, measure everyone against one life table.")
+for home in ("Japan", "India", "Nigeria"):
+    there = hale.datasets.un_life_tables(home, 2020)
+    lost = hale.quality.shortfall(there, british, discount=0.035, **young).iloc[0]
+    print(f"{home:>7}: {lost['absolute']:.1f} QALYs, or {lost['proportional']:.0%}")
+
+# %% [markdown] tags=["solution"]
+# In Japan. The same fate counts as less severe where other people die young too, which would send
+# the money to where lives are already longest. To compare countries, measure everyone against one
+# life table.
+
+# %% [markdown] tags=["check"]
+# For Nigeria you should get {eval}`lost["absolute"]:.1f` QALYs.
+
+# %% [markdown] tags=["replication"]
+# ## Appendix: norms under another value set
+#
+# (any-country-appendix)=
+# The answers behind a published norm are gone, so we can only estimate what another value set would
+# make of them. Take the {doc}`simulated respondents <qale_countries>` of all 15 countries,
+# and score them under both sets. In each age band, that gives their mean loss from full health
+# under the old set, $\delta$, and under the new, $\delta'$. We then assume that the loss in the
+# norm $\bar u$ changes in the same proportion:
+#
+# $$
+# \bar u' = 1 - (1 - \bar u)\, \frac{\delta'}{\delta}.
+# $$ (rescaled-norms)
+#
+# This is what the parameter `value_set` does. The level of health still comes from the real survey,
+# and only the mix of problems is simulated.
+
+
+# %% tags=["replication", "remove-input"]
+def shortfall_under(rescaled):
+    tidy = rescaled.from_birth.melt(
+        var_name="sex", value_name="utility", ignore_index=False
+    )
+    return hale.quality.shortfall(tables, tidy, **patients).iloc[0].drop("age")
+
+
+base = known.published(chosen.country or known.LENDER)
+each_set = {}
+for name in sorted(eq5d.VALUE_SETS, key=label):
+    each_set[name] = shortfall_under(known.under(base, name))
+    if name in eq5d.PAPER_SETS and name != base.value_set:
+        blind = known.under(base, name, left_out=name)
+        each_set[name]["left_out"] = shortfall_under(blind)["qale"]
+if chosen.value_set == eq5d.OWN:
+    each_set[eq5d.OWN] = result.drop("age")
+by_values = pd.DataFrame(each_set).T.rename_axis("value_set")
+page.table(
+    by_values,
+    "any-country-by-value-set",
+    rows="Value set of",
+    columns=COLUMNS | {"left_out": Column("Check: Everyone, set left out", 2)},
+    evidence=CALIBRATED,
+    caption=f"The shortfall with one country's norms, rescaled with simulated respondents. {WHO} "
+    f"{DEATHS}, starting from {norm_words.describe(base)}. The check repeats the first column "
+    "with respondents calibrated without that row's value set. The norms' own set needs no "
+    "rescaling, and the Danish one was never in the fit.",
+)
+moved = at_most((by_values["left_out"] - by_values["qale"]).abs().max())
+every_row = pd.concat([by_year, by_norms, by_values])
+
+# %% [markdown] tags=["replication"]
+# {eval}`"" if chosen.country else "Your own norms name no value set, so the table uses the UK's."`
+# With the same people's health throughout, everyone's QALE at {eval}`age`, {eval}`RATE`, runs
+# from {eval}`by_values["qale"].min():.1f` to {eval}`by_values["qale"].max():.1f`.
+#
+# Leaving a value set out of the calibration moves its figure by at most {eval}`moved`. That tests
+# the calibration, and not the assumption in equation {eq}`rescaled-norms`.
+# {doc}`A test on real respondents <../book/norms>` does that.
+#
+# Could any of these choices change NICE's weight?
+# {eval}`norm_words.severity(result, every_row, discount)`

@@ -42,7 +42,7 @@ MOVED = {
     "hale.model.qale": "quality.expectancies",
     "hale.model.quality_regression": "quality.regression",
     "hale.model.risk_categories": "smoking.risk_categories",
-    "hale.model.shortfall": "quality.patients",
+    "hale.model.shortfall": "quality.patients _compat.shortfall",
     "hale.model.smoking_contrast": (
         "publishing.chapters.compression_contrast _compat.smoothed_shares"
     ),
@@ -51,7 +51,10 @@ MOVED = {
     "hale.model.yes_or_no": "cohort.yes_or_no",
     "hale.publishing.chapters.cohort_print": "publishing.chapters.van_baal_tables",
     "hale.publishing.chapters.compression_print": "publishing.chapters.compression_tables",
+    "hale.publishing.chapters.norm_words": "_compat.shortfall",
     "hale.publishing.chapters.qale_printed": "publishing.chapters.heijink_tables",
+    "hale.publishing.chapters.report": "_compat.report",
+    "hale.publishing.chapters.report_words": "_compat.report",
     "hale.publishing.cli": "cli.main",
     "hale.publishing.printed": "publishing.page.published_tables",
     "hale.publishing.style": "_compat.figures publishing.page.style",

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from hale.datasets.countries import un_life_tables
     from hale.datasets.dutch.folders import netherlands
     from hale.datasets.eq5d_sets import value_sets
-    from hale.datasets.examples import nhanes
+    from hale.datasets.examples import example_files, nhanes
     from hale.datasets.norm_tables import eq5d_norms
     from hale.datasets.qale_study import simulated_eq5d_survey
     from hale.datasets.smoking_data import cps2, danish_deaths, danish_health, danish_smoking
@@ -31,6 +31,7 @@ __all__ = [
     "danish_health",
     "danish_smoking",
     "eq5d_norms",
+    "example_files",
     "netherlands",
     "nhanes",
     "simulated_eq5d_survey",

@@ -1,11 +1,30 @@
 """Real respondents to practise on, and the example files of the chapter ``your_data``."""
 
+from pathlib import Path
+
 import pandas as pd
 
 from hale.datasets.locations import data_file
 
 EXAMPLE_MORTALITY = data_file("inputs/examples/mortality.csv")
 EXAMPLE_HEALTH = data_file("inputs/examples/health.csv")
+
+
+def example_files() -> tuple[Path, Path]:
+    """The paths of a mortality file and a health file, to try `hale.health_expectancy` on.
+
+    The first has US death rates of 2010, and the second the healthy shares of `nhanes`, both by
+    sex and age band. They show a method and give no estimates for the US.
+
+    **Source:** `un_death_rates` and `nhanes`. **Terms:** CC BY 3.0 IGO for the death rates, so
+    credit the UN; public domain for the survey.
+
+    Examples
+    --------
+    >>> [path.name for path in hale.datasets.example_files()]
+    ['mortality.csv', 'health.csv']
+    """
+    return EXAMPLE_MORTALITY, EXAMPLE_HEALTH
 
 
 def nhanes() -> pd.DataFrame:

@@ -10,10 +10,12 @@ from hale.core.bands import band_of
 from hale.core.life_table import SEXES
 from hale.datasets import eq5d_sets as eq5d
 from hale.datasets import qale_study
+from hale.datasets.countries import find_country
 from hale.datasets.locations import data_file
+from hale.datasets.un import country_names
 from hale.errors import InputError, one_of
 from hale.inputs.health.read import health_groups
-from hale.inputs.tables.outcomes import Outcomes, compute_group, stacked
+from hale.inputs.tables.outcomes import Outcomes, compute_group, stacked, with_notes
 from hale.quality.eq5d import state_values
 from hale.quality.patients import rescaled
 from hale.quality.severity import state_shares
@@ -58,9 +60,13 @@ class Norms:
 
 
 def eq5d_norms(
-    country: str, *, value_set: str | Path | None = None, from_birth: bool = False
+    source: str | Path,
+    *,
+    otherwise: str | None = None,
+    value_set: str | Path | None = None,
+    from_birth: bool = False,
 ) -> pd.DataFrame:
-    """A country's published mean EQ-5D-3L scores by age, for `hale.quality.shortfall`.
+    """Mean EQ-5D-3L scores by age, a country's or your own, for `hale.quality.shortfall`.
 
     **Source:** Kind, Hardman and Macran 1999 for the UK's survey of 1993, and Szende et al. 2014
     for the other five, surveyed from 2000 to 2003. All are second-hand, and only the UK's differ
@@ -68,34 +74,63 @@ def eq5d_norms(
 
     Parameters
     ----------
-    country : str
-        ``DEU``, ``DNK``, ``ESP``, ``GBR``, ``NLD`` or ``USA``.
+    source : str or Path
+        ``DEU``, ``DNK``, ``ESP``, ``GBR``, ``NLD`` or ``USA``, or that country's English name. Or a
+        file of one population's ``utility``, as `hale.read_health` takes it.
+    otherwise : str, optional
+        The code of the country to borrow from, if `source` is a country with no norms here.
     value_set : str or Path, optional
         The norms were scored under the country's own set. For another, as `hale.value_set` names
         it, the result is an **estimate**: each band's loss from full health changes in the
-        proportion that simulated respondents show.
+        proportion that simulated respondents show. A file's norms cannot be changed so.
     from_birth : bool
-        Let the youngest band, 18-24, stand for children too.
+        Let the youngest band, 18-24, stand for children too. A file must start by 25 for that.
 
     Returns
     -------
     DataFrame
         ``sex``, ``age`` and the mean ``utility``. The last band, from 75, serves all older ages.
+        ``attrs["origin"]`` says where they are from, and whether they are borrowed or rescaled.
 
     Examples
     --------
     >>> hale.datasets.eq5d_norms("GBR").query("age == 75")["utility"].tolist()
     [0.75, 0.71]
+    >>> hale.datasets.eq5d_norms("Kenya", otherwise="DNK").attrs["origin"]
+    'borrowed from a survey of 2000–01 in Denmark'
     """
-    one_of("country", country, SURVEYS)
-    norms = published(country)
+    if otherwise is not None:
+        one_of("otherwise", otherwise, SURVEYS)
+    norms, origin = _found(source, otherwise)
     if value_set is not None:
         eq5d.value_set(value_set)  # refuses what is neither a code nor a file
         code = str(value_set).upper()
         norms = under(norms, code if code in eq5d.VALUE_SETS else str(value_set))
-    scores = norms.from_birth if from_birth else norms.scores
+    scores = norms.from_birth if from_birth and not norms.youngest else norms.scores
     by_sex: pd.Series = pd.concat({sex: scores[sex] for sex in SEXES}, names=["sex"])
-    return by_sex.reset_index(name="utility")
+    frame = by_sex.reset_index(name="utility")
+    estimated = ", rescaled to another value set with simulated respondents" * norms.is_rescaled
+    frame.attrs["origin"] = origin + estimated
+    return with_notes(frame, norms.notes)
+
+
+def _found(source: str | Path, otherwise: str | None) -> tuple[Norms, str]:
+    """The norms that `source` names, and their origin in words."""
+    try:
+        code = find_country(str(source))
+    except InputError as error:
+        if not Path(source).is_file():
+            raise InputError(f"{error} There is no file of that name either.") from None
+        return read_norms(Path(source)), "from your own file"
+    lender = code if code in SURVEYS else otherwise
+    if lender is None:
+        raise InputError(
+            f"country is {source!r}, which has no norms here. Choose from {', '.join(SURVEYS)}, "
+            f"give a file, or borrow with otherwise={LENDER!r}."
+        )
+    place = "the " * (lender in ("GBR", "NLD", "USA")) + country_names()[lender]
+    origin = f"from a survey of {SURVEYS[lender]} in {place}"
+    return published(lender), origin if lender == code else f"borrowed {origin}"
 
 
 def uk_norms() -> pd.DataFrame:
@@ -114,11 +149,6 @@ def choose(country: str, norms: str, value_set: str, age: int) -> Norms:
     Automatic norms are the country's own, or else the UK's. The value set never changes whose.
     """
     if norms != AUTO and norms not in SURVEYS:
-        if value_set != AUTO:
-            raise InputError(
-                f"The norms in {Path(norms).name} are already scored, so value_set cannot change "
-                "them. Leave it out, or score your respondents under it first with `hale eq5d`."
-            )
         try:
             own = read_norms(Path(norms))
         except InputError as error:
@@ -129,7 +159,7 @@ def choose(country: str, norms: str, value_set: str, age: int) -> Norms:
                 f"age is {age}, but the norms in {Path(norms).name} start at {own.youngest}. "
                 "Add the younger bands, or raise age."
             )
-        return own
+        return own if value_set == AUTO else under(own, value_set)
     usual = country if country in SURVEYS else LENDER
     chosen = published(usual if norms == AUTO else norms)
     return chosen if value_set == AUTO else under(chosen, value_set)
@@ -148,6 +178,11 @@ def under(norms: Norms, value_set: str, left_out: str = qale_study.NONE_LEFT_OUT
     """Published `norms` rescaled to `value_set`, by the model fitted without the set `left_out`."""
     if value_set == norms.value_set:
         return norms
+    if norms.country is None:
+        raise InputError(
+            "Your own norms are already scored, so value_set cannot change them. Leave it out, "
+            "or score your respondents under it first with `hale eq5d`."
+        )
     sets, name, notes = eq5d.with_value_set(value_set, [str(norms.value_set)])
     by_age = _simulated_states(left_out)
     states = by_age.groupby(band_of(by_age.index, norms.scores.index)).sum()

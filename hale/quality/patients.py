@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from hale.core.ax import rising_hazard_ax
-from hale.core.bands import Array, spread, widths
+from hale.core.bands import Array, widths
 from hale.core.life_table import life_table
 from hale.core.sullivan import sullivan
 
@@ -56,26 +56,6 @@ def shortfall(
     return pd.Series(
         {"qale": everyone, "patients": theirs, "absolute": gap, "proportional": gap / everyone}
     )
-
-
-def yearly_qalys(
-    tables: Mapping[str, pd.DataFrame], norms: pd.DataFrame, patients: Patients, discount: float
-) -> pd.DataFrame:
-    """The terms of `shortfall` at each age below the open band.
-
-    The columns are everyone's years ``alive``, their discounted ``qale``, and the ``patients``'
-    as the two ratios make them.
-    """
-    parts = []
-    for sex, share in patients.shares.items():
-        table = tables[sex].loc[patients.age :]
-        ill = raised(table, patients.mortality_ratio)
-        alive, ill_alive = (share * t["Lx"] / t["lx"].iloc[0] for t in (table, ill))
-        delay = (1 + discount) ** (patients.age - table.index.to_numpy(dtype=float))
-        worth = spread(norms[sex], table.index) * delay
-        theirs = ill_alive * worth * patients.quality_ratio
-        parts.append(pd.DataFrame({"alive": alive, "qale": alive * worth, "patients": theirs}))
-    return sum(parts[1:], parts[0]).iloc[:-1]
 
 
 def rescaled(norms: pd.DataFrame, old_loss: pd.Series, new_loss: pd.Series) -> pd.DataFrame:

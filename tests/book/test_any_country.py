@@ -6,6 +6,7 @@ from pages import article, labels, prose, run
 
 from hale import InputError, life_table, sullivan
 from hale.core.life_table import SEXES
+from hale.datasets import eq5d_norms
 from hale.datasets import norm_tables as norms
 from hale.datasets.un import un_death_rates
 
@@ -30,19 +31,25 @@ def test_the_default_page_says_that_its_norms_are_borrowed(built):
     row = shortfalls(built).loc[2020]
     assert f"Q = {row['qale']:.1f}" in prose(page)
     assert f"AS = {row['absolute']:.1f} and PS = {row['proportional']:.2f}" in prose(page)
-    assert "survey borrowed from the United Kingdom" in prose(page.p)
+    assert "borrowed from a survey of 1993 in the United Kingdom" in prose(page.p)
+    for name, column in {"Q": "qale", "Q*": "patients"}.items():
+        assert f"{name}: ours {row[column]:.2f}, hale {row[column]:.2f}" in prose(page)
 
 
-def test_another_value_set_is_calibrated_and_a_childs_score_is_called_assumed(tmp_path, capsys):
+@pytest.mark.slow
+def test_a_misspelt_country_is_refused(tmp_path, capsys):
     assert run(tmp_path, "any_country", country="Denmrak") == 2
     assert "Did you mean Denmark (DNK)?" in capsys.readouterr().err
 
+
+def test_another_value_set_is_calibrated_and_a_childs_score_is_called_assumed(tmp_path):
     settings = {"value_set": "JPN", "age": 3, "patient_qalys": 90, "discount": 0, "year": 2000}
     assert run(tmp_path, "any_country", country="denmark", **settings) == 0
     page = article(tmp_path, PAGE)
     assert labels(page.select_one(".hale-exhibit")) == {"Calibrated"}
     notice = " ".join(map(prose, page.select(".hale-notice")))
     assert "borrowed" not in notice
+    assert "in Denmark, rescaled to another value set with simulated" in prose(page)
     assert "simulated respondents" in notice and "The norms start at 18" in notice
     assert "from age 3, without discounting, and under the Japanese value set" in notice
     assert "Q* = 90.0" in prose(page) and "thresholds do not apply" in prose(page)
@@ -50,9 +57,36 @@ def test_another_value_set_is_calibrated_and_a_childs_score_is_called_assumed(tm
     assert (shortfalls(tmp_path)["patients"] == 90).all()
 
 
-def test_a_users_own_norms(tmp_path):
-    path = tmp_path / "norms.csv"
-    path.write_text("Age;Utility\n50-64;0,9\n65+;0,5\n")
+@pytest.fixture
+def path(tmp_path):
+    (tmp_path / "norms.csv").write_text("Age;Utility\n50-64;0,9\n65+;0,5\n")
+    return tmp_path / "norms.csv"
+
+
+@pytest.mark.parametrize(
+    ("country", "lender", "origin"),
+    [("us", "USA", "from"), ("denmark", "DNK", "from"), ("Kenya", "ESP", "borrowed from")],
+)
+def test_norms_are_borrowed_only_by_a_country_that_has_none(country, lender, origin):
+    found = eq5d_norms(country, otherwise="ESP")
+    expected = norms.published(lender).scores["female"]
+    assert found.query("sex == 'female'")["utility"].tolist() == expected.tolist()
+    assert found.attrs["origin"].startswith(f"{origin} a survey of {norms.SURVEYS[lender]}")
+
+
+def test_the_loader_neither_borrows_unasked_nor_gives_old_peoples_scores_to_children(path):
+    with pytest.raises(InputError, match="borrow with otherwise="):
+        eq5d_norms("Kenya")
+    with pytest.raises(InputError, match=r"Did you mean Denmark.*no file of that name"):
+        eq5d_norms("Denmrak", otherwise="GBR")
+    with pytest.raises(InputError, match="already scored"):
+        eq5d_norms(path, value_set="GBR")
+    assert eq5d_norms(path, from_birth=True)["age"].tolist() == [50, 65] * 2
+    path.write_text("age,utility\n18-64,0.9\n65+,0.5\n")
+    assert eq5d_norms(path, from_birth=True)["age"].tolist() == [0, 65] * 2
+
+
+def test_a_users_own_norms(path):
     assert norms.choose("KEN", str(path), "auto", 50).scores.to_dict() == {
         sex: {50: 0.9, 65: 0.5} for sex in SEXES
     }
@@ -61,6 +95,9 @@ def test_a_users_own_norms(tmp_path):
     with pytest.raises(InputError, match="already scored"):
         norms.choose("KEN", str(path), "GBR", 50)
 
+
+@pytest.mark.slow
+def test_the_page_on_a_users_own_norms(path, tmp_path):
     assert run(tmp_path / "out", "any_country", country="South Korea", norms=path, age=99) == 0
     ages = pd.read_csv(tmp_path / "out" / "results" / "any-country-all-ages.csv")
     assert ages["age"].min() == 50

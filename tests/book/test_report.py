@@ -1,27 +1,34 @@
 """The chapter your_data: who is compared with whom, what is said, and the report itself."""
 
 import re
-from contextlib import suppress
+from contextlib import redirect_stderr, redirect_stdout, suppress
+from io import StringIO
+from types import SimpleNamespace
 
+import nbformat
 import numpy as np
 import pandas as pd
 import pytest
+from nbclient import NotebookClient
 from pages import article, labels, prose, run
 
 from hale import InputError, decompose_gap, life_table, sullivan
 from hale.cli.main import main
 from hale.core.life_table import Z95
 from hale.core.survey import band_means
-from hale.datasets.examples import EXAMPLE_HEALTH, EXAMPLE_MORTALITY, nhanes
+from hale.datasets.examples import EXAMPLE_HEALTH, EXAMPLE_MORTALITY, example_files, nhanes
 from hale.datasets.un import un_death_rates
 from hale.inputs.expectancy import analyse, health_expectancy
 from hale.publishing.building.book import Book
+from hale.publishing.building.plain_markdown import as_text
+from hale.publishing.building.worker import OwnKernel
 from hale.publishing.chapters import own_files, report, report_figures
 from hale.publishing.chapters import report_words as say
 
 PAGE = "notebooks/your_data"
 EXAMPLE_WORDS = r"NHANES|\bUS\b|United States|\bUN\b|analyst|unweighted|\bnan\b|\{glue"
 HOSTILE = ["=1+1", "<b>bold</b>", r"$x^$ \(", "ex", "USA", "_x {glue:text}`a` **b**", "Long " * 60]
+PUNCTUATED = "Cox's Bazar, wards 1--9..."
 
 
 def grouped(keys, rows):
@@ -58,6 +65,8 @@ def test_the_example_files_hold_the_bundled_data():
     expected = sullivan(table, bands["mean"], respondents=bands["respondents"])
     [women] = own_files.load(settings(sex="female")).groups
     np.testing.assert_allclose(women.result, expected, atol=0.005)
+    public = health_expectancy(*example_files(), sex="female")
+    np.testing.assert_allclose(public["he"], expected["he"], atol=0.005)
 
 
 @pytest.mark.parametrize(("given", "absent"), [("mortality", "health"), ("health", "mortality")])
@@ -288,9 +297,14 @@ def test_the_default_report_says_what_its_data_are(built):
     text = prose(article(built, PAGE))
     assert "Do not quote the results as estimates for the US" in text
     [gap] = pd.read_csv(built / "results" / "your-data-gaps.csv").to_dict("records")
-    assert f"From mortality {gap['mortality']:.2f}, from health {gap['health']:.2f}" in text
+    for part in ("mortality", "health"):
+        assert f"{part.title()}: ours {gap[part]:+.2f}, hale {gap[part]:+.2f}" in text
+    assert f"women of 20 can expect {gap['difference']:.1f} more healthy years" in text
+    assert f"±{gap['health_high'] - gap['health']:.1f} years" in text
+    assert "The last note says why: The death rates are not split by smoking" in text
 
 
+@pytest.mark.slow
 def test_the_ons_workbook_and_a_semicolon_survey_give_a_report(outside, tmp_path):
     people = nhanes()
     weights = np.random.default_rng(0).lognormal(0, 0.5, len(people)).round(3)
@@ -331,26 +345,61 @@ def report_on(tmp_path, mortality, health, **parameters):
     return article(tmp_path / "out", PAGE)
 
 
-def test_any_name_stays_the_users_text(tmp_path):
-    keys = areas(HOSTILE)
-    page = report_on(tmp_path, deaths(keys), survey(keys), reference=HOSTILE[2], age=65)
+@pytest.fixture(scope="module")
+def awkward(tmp_path_factory):
+    """One report on files with awkward names and a doubtful life table, and what was printed."""
+    folder, keys = tmp_path_factory.mktemp("report"), areas([*HOSTILE, PUNCTUATED])
+    rates = deaths(keys).assign(ex=[70, 25, 12] * len(keys))  # not what the rates give
+    with redirect_stdout(StringIO()) as said, redirect_stderr(said):
+        page = report_on(folder, rates, survey(keys), reference=HOSTILE[2], age=65)
+    return SimpleNamespace(out=folder / "out", page=page, said=said.getvalue())
+
+
+def test_any_name_stays_the_users_text(awkward):
+    page = awkward.page
     rows = page.select("#your-data-results-table th[scope=row]")
-    assert {th.text for th in rows} == set(map(str.strip, HOSTILE))
+    assert {th.text for th in rows} == {*map(str.strip, HOSTILE), PUNCTUATED}
     assert not page.select("b, i")
     assert "<i>$d$.csv" in prose(page)
     assert not re.search(EXAMPLE_WORDS + "|Ex-smokers", prose(page).replace(HOSTILE[5], ""))
-    for path in (tmp_path / "out" / "results").glob("*.csv"):
+    for path in (awkward.out / "results").glob("*.csv"):
         assert not re.search(r'(^|,)"?=', path.read_text(), re.M), path.name
 
 
-def test_a_name_in_a_sentence_keeps_its_own_punctuation(tmp_path):
-    keys = areas(["Cox's Bazar", "Wards 1--9..."])
-    text = prose(report_on(tmp_path, deaths(keys), survey(keys)))
-    assert "We compare “Wards 1--9...” with “Cox's Bazar”." in text
+def test_a_name_in_a_sentence_keeps_its_own_punctuation(awkward):
+    text = prose(awkward.page)
+    assert f"We take the gap between “{PUNCTUATED}” and “{HOSTILE[2]}”." in text
     assert not re.search("Cox’s|1–9", text)
-    assert "The gap’s interval" in text
+    assert "nobody’s life" in text
 
 
+def test_a_warning_is_labelled_once_and_stands_beside_the_headline(awkward):
+    assert re.search("^Warning: <i>", awkward.said, re.M)
+    assert "Note: Warning" not in awkward.said and "standard error" not in awkward.said
+    assert "Warning: <i>$d$.csv" in prose(awkward.page.select_one("p > strong").parent)
+
+
+def test_a_report_has_all_its_parts_and_no_lesson(awkward):
+    assert not re.search(r"^\d|will learn|Exercises|Appendix", prose(awkward.page))
+    assert len(awkward.page.select("figure.hale-exhibit")) == 6
+    assert say.BARS in prose(awkward.page)
+
+
+@pytest.mark.parametrize("folder", ["notebooks", "notebooks/students"])
+@pytest.mark.parametrize("again", [False, pytest.param(True, marks=pytest.mark.slow)])
+def test_a_reports_notebooks_keep_names_as_text_and_run_anywhere(awkward, tmp_path, folder, again):
+    notebook = nbformat.read(awkward.out / folder / "your_data.ipynb", 4)
+    if again:
+        resources = {"metadata": {"path": str(tmp_path)}}
+        NotebookClient(notebook, resources=resources, kernel_manager_class=OwnKernel).execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    text = " ".join(output.get("data", {}).get("text/markdown", "") for output in outputs)
+    assert f"This report joins the mortality in {as_text('<i>$d$.csv')} to" in text
+    assert f"and “{as_text(HOSTILE[2])}”." in text
+    assert not re.search("<[bi]>", text)
+
+
+@pytest.mark.slow
 def test_one_group_from_65_with_discounting_and_no_sample_sizes(tmp_path):
     health = pd.DataFrame({"age": [65, 75], "utility": [0.8, 0.7]})
     text = prose(report_on(tmp_path, deaths(ages=range(65, 96, 5)), health, discount=0.035))

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from hale import InputError, eq5d_index, life_table, sullivan, value_set
+from hale._compat.shortfall import yearly_qalys
 from hale.core.bands import regroup
 from hale.core.life_table import SEXES
 from hale.core.survey import band_means
@@ -22,7 +23,6 @@ from hale.quality.patients import (
     raised,
     shortfall,
     single_years,
-    yearly_qalys,
 )
 
 BRITISH = norms.published("GBR").from_birth

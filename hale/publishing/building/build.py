@@ -12,7 +12,7 @@ from hale.publishing.building.fingerprint import files_in, key_of, page_files
 from hale.publishing.building.guard import Guard
 from hale.publishing.building.limits import USUAL, Limits
 from hale.publishing.building.output import PARTS, Output
-from hale.publishing.building.runner import Report, Run, run_here
+from hale.publishing.building.runner import Report, Run, as_note, run_here
 from hale.publishing.building.site import PDF, make_html, repository
 
 
@@ -66,7 +66,7 @@ def _make(
         _run_chapters(cache, limits, report)
         notes = [note for run in runs if run.changes or not whole for note in run.notes]
         for note in dict.fromkeys([*notes, *(note for run in runs for note in run.warnings)]):
-            report(f"Note: {note}")
+            report(as_note(note))
         pages = Guard(lambda: page_files(book).values())
         key = key_of([solutions, *(run.folder.name for run in runs)], page_files(book))
         if output.is_current(f"{key}+pdf") or (not pdf and output.is_current(key)):

@@ -51,6 +51,8 @@ def write_copies(book: Book, runs: Sequence[Run], folder: Path, *, solutions: bo
         # Only a chapter that takes its numbers from {eval} vouches that its visible cells suffice.
         is_live = any(EXPRESSIONS in cell["metadata"] for cell in prose)
         lesson = [cell for cell in cells if not (is_live and tags(cell) & _NO_LESSON)]
+        if all(tags(cell) & _KEPT_TAGS for cell in lesson if cell["cell_type"] == "code"):
+            lesson = cells  # a report on the user's files has no lesson to be taken out of it
         copies = {
             folder: _whole(cells if solutions else unsolved(cells, checks=False, room=True)),
             folder / "students": _unrun(unsolved(lesson, checks=solutions, room=True)),

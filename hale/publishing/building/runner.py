@@ -68,6 +68,11 @@ class Outcome:
     error: InputError | BuildError | None = None
 
 
+def as_note(text: str) -> str:
+    """A line for the terminal. A reader's warning has a label of its own."""
+    return text if text.startswith("Warning: ") else f"Note: {text}"
+
+
 def run_here(
     runs: Sequence[Run], limits: Limits, starting: Callable[[Run], None] = lambda _: None
 ) -> Generator[Outcome | None]:

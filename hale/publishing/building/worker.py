@@ -53,9 +53,11 @@ class OwnKernel(AsyncKernelManager):
 def execute(chapter: Chapter, changes: Changes, seconds: int) -> None:
     notebook = jupytext.reads(read_text(chapter.path), fmt="py:percent")
     notebook.metadata = nbformat.from_dict({"kernelspec": _KERNEL})
-    if any(chapter.parameters[name].files(value) for name, value in changes.items()):
-        # A run on the user's files is a report, and its readers have not come for a lesson.
-        notebook.cells = [c for c in notebook.cells if "lesson" not in c.metadata.get("tags", [])]
+    has_files = any(chapter.parameters[name].files(value) for name, value in changes.items())
+    if has_files and any("lesson" in tags(cell) for cell in notebook.cells):
+        # This is a report. Its readers have not come for a lesson, and it is no numbered chapter.
+        notebook.cells = [cell for cell in notebook.cells if "lesson" not in tags(cell)]
+        notebook.cells[0].source = re.sub(r"^# \d+\. ", "# ", notebook.cells[0].source)
     notebook.cells = [nbformat.from_dict(cell) for cell in with_values(notebook.cells)]
     notebook = _run_cells(chapter, notebook, changes, seconds)
     if said := "".join(map(_take_stderr, notebook.cells)).strip():

@@ -21,15 +21,6 @@ def describe(norms: Norms) -> str:
     return f"{origin}, under {values}"
 
 
-def basis(norms: Norms, place: str) -> str:
-    """What the opening figures rest on."""
-    if norms.country is None:
-        return "Those figures rest on your own norms of health."
-    borrowed = "borrowed from" if norms.country != place else "in"
-    text = f"Those figures rest on a health survey {borrowed} {country(norms.country)}"
-    return f"{text}, rescaled to another value set." if norms.is_rescaled else f"{text}."
-
-
 def cautions(norms: Norms, place: str, year: int, age: int) -> list[str]:
     """Whatever stands between a QALE at `age` and a measurement of the country `place`."""
     here, lines = country(place), []

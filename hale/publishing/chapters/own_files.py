@@ -6,6 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from hale.datasets.examples import EXAMPLE_HEALTH, EXAMPLE_MORTALITY
 from hale.errors import InputError
 from hale.inputs.expectancy import Analysis, analyse
@@ -54,6 +56,12 @@ def load(settings: Mapping[str, Any]) -> Analysis:
     except InputError as error:
         raise InputError(_as_parameters(str(error), files)) from None
     return replace(analysis, notes=[_as_parameters(note, files) for note in analysis.notes])
+
+
+def examples() -> dict[str, pd.DataFrame]:
+    """The example files as they stand, by name, for the page to offer."""
+    paths = EXAMPLE_MORTALITY, EXAMPLE_HEALTH
+    return {path.stem: pd.read_csv(path, index_col="sex") for path in paths}
 
 
 def _settings(text: str) -> list[str]:

@@ -13,12 +13,10 @@ from hale.core.samples import error_with_deaths, health_part_error
 from hale.core.sullivan import health_difference, sullivan
 from hale.errors import InputError, suggest
 from hale.inputs.expectancy import Analysis, Group
-from hale.quality.patients import raised
 
 SEX_NAMES = {"male": "Men", "female": "Women", "both": "Both sexes"}
 MOST_ROWS, MOST_SAMPLES, MOST_BANDS, LATER_AGE = 40, 8, 10, 65
 _PLACES = {"sex": 0, "year": 2}  # in a group's name, with the other columns between them
-IMAGINED = 0.9  # what is left of the death rates and the ill health of an imagined second group
 
 
 @dataclass(frozen=True)
@@ -225,22 +223,6 @@ def featured(pairs: Sequence[Pair], table: pd.DataFrame) -> int:
         for pair, gap in zip(pairs, table["difference"], strict=True)
     ]
     return ranks.index(max(ranks))
-
-
-def imagined(group: Group, called: str, discount: float) -> Pair:
-    """`group` as the reference of a copy with lower death rates and less ill health."""
-    table = raised(group.table, IMAGINED)
-    mean = 1 - IMAGINED * (1 - group.health["mean"])
-    own = {"imagined": "yes"}
-    better = replace(
-        group,
-        table=table,
-        health=group.health.assign(mean=mean),
-        result=sullivan(table, utility=mean, discount=discount),
-        table_key=own,
-        health_key=own,
-    )
-    return Pair(better, group, "Imagined group", called)
 
 
 def in_wide_bands(parts: pd.DataFrame) -> pd.DataFrame:

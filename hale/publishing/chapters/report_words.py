@@ -11,11 +11,6 @@ from hale.publishing.chapters.report import Comparison, Pair
 from hale.publishing.chapters.report_figures import clipped
 from hale.publishing.page.words import number, percent, years_more
 
-EXAMPLE_QUESTION = (
-    "A health analyst has a life table from a statistics office and a survey in a spreadsheet. "
-    "Her director wants to know by lunch how many healthy years men and women can expect, and why "
-    "they differ. This page starts with the report that one command makes from two such files."
-)
 FEW = 30  # respondents in a band
 BARS = (
     "A bar for mortality stands at the age at which people die, and holds all the later years that "
@@ -24,7 +19,6 @@ BARS = (
 )
 EXAMPLE_SURVEY = "NHANES 2017–18, unweighted"
 EXAMPLE_SOURCE = f"UN death rates for the US in 2010, and {EXAMPLE_SURVEY}"
-EXAMPLE_CAVEAT = "These numbers show the method, and are no estimates for any country."
 EXAMPLE_NOTES = [
     "These are the book's example files: the UN's death rates for the US in 2010, and the shares "
     "who rated their health good or better in the US survey NHANES 2017–18.",
@@ -221,9 +215,9 @@ def findings(pairs: Sequence[Pair], gaps: pd.DataFrame) -> str:
     return " ".join(lines)
 
 
-def choice(found: Comparison | None, pair: Pair, what: str) -> str:
+def choice(found: Comparison | None, pair: Pair | None, what: str) -> str:
     """Why this `pair` is the one that is taken apart."""
-    if found is None:
+    if found is None or pair is None:
         return f"The {what} depend on how long people live, and on how healthy they are meanwhile."
     text = (
         f"A group can have more {what} for two reasons: its people live longer, or they are "
@@ -264,17 +258,6 @@ def split(pair: Pair, gap: pd.Series, parts: pd.DataFrame, what: str) -> str:
         part = sizes.max().idxmax()
         lines.append(f"The longest bar is for {part} at ages {sizes[part].idxmax()}.")
     return " ".join(lines)
-
-
-def lesson(found: Comparison | None, pair: Pair) -> str:
-    """Who the groups 1 and 2 of the method are."""
-    if found is None:
-        return (
-            "The data hold one group, which we call group 2. To show the method, we imagine a "
-            f"group 1 with death rates and ill health both {percent(1 - report.IMAGINED)} lower. "
-            "Nothing from here on is a finding."
-        )
-    return f"Call {quoted(pair.first_name)} group 1, and {quoted(pair.second_name)} group 2."
 
 
 def _span(values: pd.Series, spell: Callable[[float], str]) -> str:

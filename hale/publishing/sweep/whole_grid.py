@@ -12,7 +12,7 @@ from hale.publishing.building.book import Book, Chapter
 from hale.publishing.building.cache import Cache
 from hale.publishing.building.limits import USUAL, Limits
 from hale.publishing.building.output import Output
-from hale.publishing.building.runner import Outcome, Report, Run, run_here
+from hale.publishing.building.runner import Outcome, Report, Run, as_note, run_here
 from hale.publishing.sweep.grid import Point
 from hale.publishing.sweep.join import RUNS, Entry, join
 from hale.publishing.sweep.tables import tables, trimmed
@@ -103,7 +103,7 @@ def _publish(
     try:
         joined = {f"results/{path.name}": path for path in join(list(runs), entry, stage, report)}
         for note in [*notes, *output.publish(joined, "")]:
-            report(f"Note: {note}")
+            report(as_note(note))
     finally:
         shutil.rmtree(stage, ignore_errors=True)
 
