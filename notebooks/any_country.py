@@ -237,7 +237,7 @@ print(f"Q* = {q_ill:.1f}, so AS = {q - q_ill:.1f} and PS = {(q - q_ill) / q:.2f}
 # %% [markdown]
 # Because we kept the terms of both sums, we can draw them. The area under the upper line is $Q$.
 # With the two ratios, the patients' QALYs fill its lower part, and what is left is the shortfall. A
-# figure of your own has no timing, so it cannot be drawn.
+# total given as `patient_qalys` has no timing, so it cannot be drawn.
 
 # %% tags=["remove-output"]
 figure, ax = plt.subplots()
@@ -381,8 +381,8 @@ page.table(
 # %% [markdown]
 # The absolute shortfall runs from {eval}`by_norms["absolute"].min():z.1f` to
 # {eval}`by_norms["absolute"].max():z.1f` QALYs. With the two ratios the proportional one hardly
-# moves, because higher norms raise $Q$ and $Q^*$ alike. A figure of your own stays fixed while $Q$
-# changes, and then both shortfalls move.
+# moves, because higher norms raise $Q$ and $Q^*$ alike. A total given as `patient_qalys` stays
+# fixed while $Q$ changes, and then both shortfalls move.
 #
 # These are six rich Western countries, surveyed between 1993 and 2003. The truth for another
 # country, or for today, may lie outside their range.

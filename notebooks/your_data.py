@@ -266,10 +266,11 @@ test = hale.health_difference(women, men).loc[start]
 print(test.round(3).to_string())
 
 # %% [markdown] tags=["lesson"]
-# The interval runs from `difference_low` to `difference_high`, and here it
-# {eval}`"leaves out" if test["p"] < 0.05 else "includes"` 0. The value `p` is how often chance
-# alone would give so wide a gap if the groups were truly alike. The test needs separate samples. It
-# can compare women with men, but not women with everyone, because everyone includes the women.
+# The interval runs from `difference_low` to `difference_high`, and here it {eval}`"leaves out" if
+# test["p"] < 0.05 else "includes"` 0. If 0 lies outside it, chance in the survey is an unlikely
+# explanation. The value `p` is how often chance alone would give so wide a gap if the groups were
+# truly alike. The test needs separate samples. It can compare women with men, but not women with
+# everyone, because everyone includes the women.
 #
 # ### Split the gap in two
 #

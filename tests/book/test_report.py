@@ -105,7 +105,8 @@ def test_every_flag_of_the_command_is_a_parameter(capsys):
         main(["sullivan", "--help"])
     flags = set(re.findall(r"^  (--[a-z-]+)", capsys.readouterr().out, re.M))
     assert {"--rows", "--year"} < flags
-    assert {own_files._as_parameters(flag).split()[-1] for flag in flags} - {"true"} < {*settings()}
+    advice = [own_files._as_parameters(flag, []).removesuffix(" true") for flag in flags]
+    assert {words.removeprefix("-p ") for words in advice} < {*settings()}
 
 
 def test_a_sheet_and_the_kind_of_row_can_be_chosen(tmp_path):

@@ -34,7 +34,8 @@ def cited_works(bibliography: Path) -> dict[str, tuple[str, str]]:
 
     works = {}
     for key, entry in parse_file(bibliography).entries.items():
-        latex = [" ".join(p.prelast_names + p.last_names) for p in entry.persons.get("author", [])]
+        people = entry.persons.get("author") or entry.persons.get("editor", [])
+        latex = [" ".join(p.prelast_names + p.last_names) for p in people]
         names = [Text.from_latex(name).render_as("text") for name in latex] or [key]
         many = len(names) > 2 or "others" in names
         works[key] = (
