@@ -534,7 +534,7 @@ page.table(
     by_values,
     "any-country-by-value-set",
     rows="Value set of",
-    columns=COLUMNS | {"left_out": Column("Check: Everyone, set left out", 2)},
+    columns=COLUMNS | {"left_out": Column("Check: Set left out", 2)},
     evidence=CALIBRATED,
     caption=f"The shortfall with one country's norms, rescaled with simulated respondents. {WHO} "
     f"{DEATHS}, starting from {norm_words.describe(base)}. The check repeats the first column "
