@@ -50,6 +50,7 @@ MOVED = {
     "hale.model.survey": "core.survey",
     "hale.model.yes_or_no": "cohort.yes_or_no",
     "hale.publishing.chapters.cohort_print": "publishing.chapters.van_baal_tables",
+    "hale.publishing.chapters.compression_figures": "_compat.compression_figures",
     "hale.publishing.chapters.compression_print": "publishing.chapters.compression_tables",
     "hale.publishing.chapters.norm_words": "_compat.shortfall",
     "hale.publishing.chapters.qale_printed": "publishing.chapters.heijink_tables",

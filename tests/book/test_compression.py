@@ -1,13 +1,16 @@
 """The two studies of smokers in one form, their swaps, and the chapter on compression."""
 
+import re
 from dataclasses import replace
 from itertools import product
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from lessons import cells, program, tags, text
 from pages import article, prose, run
 
 from hale import InputError, datasets, smoking
@@ -69,6 +72,81 @@ def lives(request):
     source, conventions = request.param
     folder = request.getfixturevalue("outside") / "rivm-czm" / "raw" if source == "files" else ""
     return live(netherlands.load(folder).population, COHORTS, conventions)
+
+
+@pytest.fixture(scope="module")
+def taught():
+    """The names that the lesson and its solutions define."""
+    names = {}
+    with plt.rc_context(), pytest.MonkeyPatch.context() as patch:
+        plt.switch_backend("agg")
+        patch.setattr(plt, "show", lambda: plt.close("all"))
+        exec(program("compression"), names)
+    return names
+
+
+def result(out, name, keys=1):
+    return pd.read_csv(out / "results" / f"compression-{name}.csv", index_col=list(range(keys)))
+
+
+def test_the_lessons_functions_give_the_diagrams_rectangles(taught):
+    never, smoker = (pd.DataFrame({"Lx": [n], "ill": [b]}) for n, b in [(60, 0.15), (50, 0.2)])
+    assert taught["change"](never, smoker) == pytest.approx(-1)
+    means_of_both_orders = {"better_health": (-2.5 - 3) / 2, "longer_life": (1.5 + 2) / 2}
+    assert taught["two_parts"](never, smoker).to_dict() == pytest.approx(means_of_both_orders)
+
+
+def test_the_lesson_agrees_with_the_result_files_in_the_opposite_sign(taught, built):
+    rows = ["None: the Dutch study", "Mortality", "Background", "Health gap"]
+    mixtures = result(built, "mixtures").loc[[*rows, "All: the Danish study"]]
+    np.testing.assert_allclose(taught["swapped"], -mixtures, atol=0.01)
+    forces = result(built, "forces", 2).eval("health = health_young + health_old")
+    np.testing.assert_allclose(taught["parts"].T, -forces[["health", "mortality"]], atol=0.01)
+
+
+def test_the_lessons_words_about_the_headlines_hold(taught):
+    dutch, danish = taught["parts"]["Dutch men"], taught["parts"]["Danish men"]
+    assert (danish / dutch).tolist() == pytest.approx([3, 1], rel=0.1)
+    for sex, years in taught["swapped"].items():
+        near = (years - years.iloc[-1]).abs() < 2
+        assert near.tolist() == [False, False, False, True, True], sex
+    choices = taught["choices"]
+    assert (choices.idxmin() == choices.index[0]).all() and (choices.iloc[-1] > 0).all()
+    assert choices["female"].iloc[2] < choices["female"].iloc[0] / 2
+    assert taught["with_missed_harm"](0.09) == pytest.approx(-5, abs=0.2)
+    assert taught["never"]["ill"][40] == pytest.approx(0.09, abs=0.02)
+
+
+def test_the_lesson_quotes_the_published_figures():
+    said = " ".join(text(cells("compression")).split())
+    printed = printed_contrasts()
+    saved = printed["saved"]["male"]
+    assert f"has {saved[GOOD, 'heavy']:.1f} fewer" in said
+    assert f"only {saved[DUTCH]:.1f} fewer" in said
+    headlines = printed.loc[[(sex, *key) for sex in SEXES for key in (DUTCH, (GOOD, "heavy"))]]
+    assert headlines["life_lost"].between(6, 8).all() and "six to eight years" in said
+    assert printed["margin"].dropna().between(2.4, 3.5).all() and "about 3 years" in said
+
+
+def test_the_page_has_one_word_and_one_sign(built):
+    said = text(cell for cell in cells("compression") if "replication" not in tags(cell))
+    assert not re.search(r"sav(e|ing)|years added", said)
+    assert not re.search(r"[Ss]av(ed|ing)", " ".join(map(prose, article(built, PAGE)("table"))))
+    for shown, kept, keys, columns in [
+        ("published", "printed", 2, {"change": "saved"}),
+        ("published-swaps", "printed-swaps", 1, {"male": "male"}),
+        ("orders", "steps", 2, {"lowest": "most", "highest": "least", "mean": "mean"}),
+        ("ten-ways", "checks", 2, {"health": "health", "background": "values"}),
+        ("counts", "yes-or-no", 1, {"female_change": "female_saved"}),
+    ]:
+        ours, theirs = result(built, shown, keys), result(built, kept, keys)
+        np.testing.assert_allclose(ours[list(columns)], -theirs[list(columns.values())])
+
+
+def test_the_health_gap_matters_far_more_in_all_ten_ways(built):
+    ways = result(built, "ten-ways", 2)
+    assert len(ways) == 10
+    assert (ways["health"] < -3 * ways[["mortality", "background"]].abs().max(axis=1)).all()
 
 
 def test_constant_rates_give_the_closed_forms():
@@ -227,24 +305,24 @@ def test_whatever_uses_the_danish_shares_is_labelled_calibrated(built):
     captions = article(built, PAGE).select("figcaption")
     applied = [c for c in captions if c.select_one(".hale-evidence").text != "Calibrated"]
     assert [c.select("a")[-1]["href"].rsplit("/")[-1] for c in applied] == [
-        "compression-printed.csv",
-        "compression-printed-swaps.csv",
-        "compression-yes-or-no.csv",
+        "compression-published.csv",
+        "compression-published-swaps.csv",
+        "compression-counts.csv",
     ]
-    assert len(captions) == 9
+    assert len(captions) == 10
 
 
+@pytest.mark.slow
 def test_the_chapter_follows_its_choice_of_smokers_and_measure(built, danish, tmp_path):
     choices = {"smokers": "moderate", "health": NO_ILLNESS, "conventions": "paper"}
     assert run(tmp_path, "compression", **choices) == 0
     for out, key, words in [
-        (built, (GOOD, "heavy"), "heavy smokers and self-rated health, unless"),
-        (tmp_path, (NO_ILLNESS, "moderate"), "moderate smokers and longstanding illness, unless"),
+        (built, (GOOD, "heavy"), "means heavy smokers and self-rated health."),
+        (tmp_path, (NO_ILLNESS, "moderate"), "means moderate smokers and longstanding illness."),
     ]:
-        saved = pd.read_csv(out / "results" / "compression-mixtures.csv", index_col="swapped")
+        saved = result(out, "mixtures")
         assert saved["female"].iloc[-1] == pytest.approx(danish["female", *key].saved)
-        text = prose(article(out, PAGE))
-        assert words in text
-        assert f"health gap alone makes it {saved['male']['Health gap']:+.1f}" in text.replace(
-            "−", "-"
-        )
+        said = prose(article(out, PAGE)).replace("−", "-")
+        assert words in said
+        [quoted] = re.findall(r"health gap makes it (\S+),", said)
+        assert float(quoted) == pytest.approx(-saved["male"]["Health gap"], abs=0.06)

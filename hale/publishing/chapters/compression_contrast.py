@@ -1,7 +1,8 @@
 """Smokers against never smokers, in one form for both studies, so that their parts can be swapped.
 
 Ill health is 1 minus health: the share who are ill, or the loss from a valuation of 1. Not smoking
-*saves* the smokers' unhealthy years less the never smokers'. A saving above 0 is compression.
+*saves* the smokers' unhealthy years less the never smokers'. That is the sign of the result files;
+the page shows its opposite, the change in unhealthy years.
 """
 
 from collections.abc import Iterable

@@ -1,5 +1,8 @@
 """What the two papers' printed tables say about smoking and compression, with no model."""
 
+from collections.abc import Mapping
+from itertools import combinations
+
 import numpy as np
 import pandas as pd
 
@@ -11,6 +14,7 @@ from hale.publishing.page.published_tables import published
 from hale.quality.counterfactuals import Corners, corners
 
 DUTCH = ("weighted", "current")  # the Dutch study's measure of health, and its smokers
+INGREDIENTS = {"mortality": "Mortality", "health": "Health gap", "values": "Background"}
 _SAVED = {
     "self_rated_good": "poor_health_years_added",
     "no_longstanding_illness": "illness_years_added",
@@ -36,6 +40,22 @@ def study_name(health: str, smokers: str) -> str:
     return f"{country} {smokers}, {_NAMES[health]}"
 
 
+def by_study(frame: pd.DataFrame) -> pd.DataFrame:
+    """Rows by sex, health and smokers, under the reader's names."""
+    keys = [(sex, study_name(*rest)) for sex, *rest in frame.index]
+    return frame.set_axis(pd.MultiIndex.from_tuples(keys, names=["sex", "study"]))
+
+
+def by_mixture(outcomes: Mapping[str, Corners]) -> pd.DataFrame:
+    """Each sex's eight outcomes, named after the ingredients that are Danish."""
+    names: dict[frozenset[str], str] = {frozenset(): "None: the Dutch study"}
+    for chosen in [*combinations(INGREDIENTS, 1), *combinations(INGREDIENTS, 2)]:
+        names[frozenset(chosen)] = " + ".join(INGREDIENTS[c] for c in chosen).capitalize()
+    names[frozenset(INGREDIENTS)] = "All: the Danish study"
+    columns = {sex: [float(own[key]) for key in names] for sex, own in outcomes.items()}
+    return pd.DataFrame(columns, pd.Index(list(names.values()), name="swapped"))
+
+
 def printed_contrasts(age: int = 20) -> pd.DataFrame:
     """Smokers against never smokers, by sex, health and smokers. The Dutch rows are at 20 only.
 
@@ -55,7 +75,7 @@ def printed_contrasts(age: int = 20) -> pd.DataFrame:
 
 
 def printed_swaps(first: pd.Series, second: pd.Series) -> Corners:
-    """The swaps of `contrast_swaps` on two rows of `printed_contrasts`, with no ages.
+    """The swaps of `compression_swaps` on two rows of `printed_contrasts`, with no ages.
 
     The ingredients are the two life expectancies, the ratio of shares and the never smokers' share.
     A share of life also depends on its length, so they are less cleanly apart than by age.
