@@ -274,8 +274,9 @@ for sex in sexes:
         parts[f"{name} {sexes[sex]}"] = two_parts(*study[sex])
 
 figure, ax = plt.subplots(figsize=(6, 3))
-ax.barh(parts.columns, parts.loc["better_health"], label="Better health")
-ax.barh(parts.columns, parts.loc["longer_life"], label="Longer life")
+better, longer = parts.loc["better_health"], parts.loc["longer_life"]
+ax.barh(parts.columns, better, label="Better health")
+ax.barh(parts.columns, longer, left=better.clip(lower=0), label="Longer life")
 ax.plot(parts.sum(), parts.columns, "D", color="black", label="Sum")
 ax.set_xlabel("Change in unhealthy years")
 ax.invert_yaxis()
@@ -301,9 +302,9 @@ page.figure(
 # and {eval}`ours["longer_life"]:+.1f` from longer life.
 #
 # For Danish men, longer life brings {eval}`parts["Danish men"]["longer_life"]:+.1f` unhealthy
-# years, and the pull of better health is {eval}`parts["Danish men"]["better_health"]:+.1f`. So in
-# the headline comparison, of heavy smokers by self-rated health, longer life costs about as much as
-# in the Dutch study. It is the pull of better health that is some three times as strong.
+# years, and the pull of better health is {eval}`parts["Danish men"]["better_health"]:+.1f`. In the
+# headline comparison, of heavy smokers by self-rated health, longer life pulls about as hard as it
+# does for Dutch men. Better health pulls some three times as hard.
 #
 # ## Swap one ingredient at a time
 #
@@ -516,8 +517,8 @@ print(f"Only makes ill: {only_sickens:+.1f} years")
 
 # %% tags=["solution"]
 back = change(*mix(danish["male"], danish["male"], gap=dutch["male"]))
-print(f"Danish study: {change(*danish['male']):+z.1f} years")
-print(f"With the Dutch health gap: {back:+z.1f} years")
+print(f"Danish study: {change(*danish['male']):+.2f} years")
+print(f"With the Dutch health gap: {back:+.2f} years")
 
 # %% [markdown] tags=["solution"]
 # The two moves differ in size, because a health gap is a multiple, and here it acts on another
@@ -525,7 +526,7 @@ print(f"With the Dutch health gap: {back:+z.1f} years")
 # swapping, as in {doc}`the comparison of countries <qale_decomposition>`.
 
 # %% [markdown] tags=["check"]
-# The change becomes {eval}`back:+z.1f` years.
+# The change becomes {eval}`back:+.2f` years.
 
 # %% [markdown]
 # **4.** Suppose that the Dutch model misses some harm of smoking. Write a function
