@@ -116,8 +116,9 @@ class Population:
     def scale(self, column: str, by: float, **where: object) -> "Population":
         """A copy in which a `column` is multiplied `by` a number, in the rows that match `where`.
 
-        Each keyword names a column, and gives one value or a list. A reference class keeps its
-        relative risks of 1.
+        Each keyword names a column, and gives one value or a list, or for ``age`` a range. A
+        reference class keeps its relative risks of 1. Any other is multiplied whole, so half of
+        1.4 is 0.7, which protects.
 
         >>> dutch = hale.datasets.netherlands()
         >>> milder = dutch.scale("relative_risk", 0.5, risk_class="current", outcome="lung_cancer")

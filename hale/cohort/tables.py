@@ -3,7 +3,6 @@
 Frames that a user types and files that a chapter reads both come through `Table`.
 """
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -11,7 +10,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from hale.core.bands import Array, band_of
+from hale.core.bands import Array, band_of, limits, require_no_gap, warn_of_lost_row
 from hale.errors import InputError, suggest
 
 ALL_CAUSES = "all_cause_mortality"
@@ -51,7 +50,7 @@ LAYOUTS = {
 
 _FLAGS = ["from_relative_survival", "repeats_another_row"]
 _MAY_BE_EMPTY = ["gbd_1990_weight", "dutch_weight", *_FLAGS]
-_PER_YEAR = "Give it per person-year, not per 100 or 1,000."
+_PER_YEAR = "Give it per person-year, not per 100, 1,000 or 100,000."
 _RATES = {
     "mortality": 1,
     "incidence": 1,
@@ -59,7 +58,6 @@ _RATES = {
     "excess_mortality": 20,
     "cause_mortality": 20,
 }
-_BAND = re.compile(r"(\d+)(?:\.0)?\s*(?:\+|[-–]\s*(\d+))?")
 
 Key = tuple[str, ...]
 
@@ -84,7 +82,7 @@ class Table:
         self._groups = [c for c in [*self.keys, "sex"] if c in frame]
         self._has_age = "age" in frame
         self.rows = pd.DataFrame({c: self._names(frame[c]) for c in self._groups})
-        self.rows["age"], ends = self._bands(frame["age"] if self._has_age else [0] * len(frame))
+        self.rows["age"], ends = limits(frame["age"] if self._has_age else [0] * len(frame), source)
         self._values = np.column_stack([self._numbers(frame[c]) for c in self.columns])
 
         self._ages = self.rows["age"].to_numpy()
@@ -139,20 +137,6 @@ class Table:
             )
         return np.asarray(np.array([str(name) for name in distinct], dtype=object)[codes])
 
-    def _bands(self, ages: Iterable[object]) -> tuple[np.ndarray, Array]:
-        """Each row's first age, and its last where a label such as 20-24 gives one."""
-        codes, distinct = pd.factorize(pd.Series(ages), use_na_sentinel=False)
-        bands = []
-        for age in distinct:
-            if not (band := _BAND.fullmatch(str(age).strip())):
-                raise InputError(
-                    f"{self.source} has the age {age}. Give each band's first age in whole years, "
-                    "or a label such as 20-24 or 85+."
-                )
-            bands.append([float(band[1]), float(band[2] or "nan")])
-        first, last = np.array(bands)[codes].T
-        return first.astype(int), last
-
     def _numbers(self, cells: pd.Series) -> Array:
         name = str(cells.name)
         values: Array = pd.to_numeric(cells, errors="coerce").to_numpy(float, na_value=np.nan)
@@ -198,23 +182,17 @@ class Table:
             for age in starts[1:][starts[1:] == starts[:-1]]:
                 place = f"{group}, age {age}" if self._has_age else group
                 raise InputError(f"{self.source} has two rows for {place}. Keep one.")
-            for band in np.flatnonzero(abs(ends[at[:-1]] + 1 - starts[1:]) > 0):
-                raise InputError(
-                    f"{self.source}, {group}: one band ends at {ends[at[band]]:g} and the next "
-                    f"starts at {starts[band + 1]}. Make them meet."
-                )
-            if ends[at[-1]] >= 0:
-                raise InputError(
-                    f"{self.source}, {group}: the last band ends at {ends[at[-1]]:g}, but would "
-                    f"hold for life. Add the older ages, or write {starts[-1]}+."
-                )
+            require_no_gap(starts, ends[at], f"{self.source}, {group}")
             others = [self._series.get((*names, other)) for other in self.sexes]
             known = [self._ages[other] for other in others if other is not None]
             if (age := _missing_age(starts, known, self.first_age)) is not None:
+                later = f" Or set start_age to {starts[0]}." if age < starts[0] else ""
                 raise InputError(
                     f"{self.source} has no row for {group}, age {age}. Add it, even if its "
-                    "values are those of the band beside it."
+                    f"values are those of the band beside it.{later}"
                 )
+            for other in known:
+                warn_of_lost_row(starts, other, f"{self.source}, {group}")
 
 
 def _number_columns(frame: pd.DataFrame, layout: Layout, source: str) -> list[str]:

@@ -1,5 +1,7 @@
 """Age bands. A band is named by its first age, ends where the next begins, and the last is open."""
 
+import re
+import warnings
 from collections.abc import Iterable
 from itertools import pairwise
 from typing import TypeVar
@@ -12,6 +14,8 @@ from hale.errors import InputError
 
 Array = NDArray[np.float64]
 ByAge = TypeVar("ByAge", pd.Series, pd.DataFrame)
+
+_LABEL = re.compile(r"(\d+)(?:\.0)?\s*(?:\+|[-–]\s*(\d+))?")
 
 
 def by_age(values: pd.Series, name: str, ages: pd.Index | None = None) -> pd.Series:
@@ -35,6 +39,10 @@ def by_age(values: pd.Series, name: str, ages: pd.Index | None = None) -> pd.Ser
         )
     floats = values if values.dtype == float else pd.to_numeric(values, errors="coerce")
     array = floats.to_numpy(float, na_value=np.nan)
+    for row in np.flatnonzero(np.isnan(array) & values.notna().to_numpy()):
+        raise InputError(
+            f"{name} is {values.iloc[row]!r} at age {index[row]}. Write it as a plain number."
+        )
     numbers = pd.Series(array, index, name=values.name).sort_index()
     require(numbers, np.isfinite(numbers.to_numpy()), name, "Every band needs a number.")
     if ages is not None and not numbers.index.equals(ages):
@@ -42,6 +50,61 @@ def by_age(values: pd.Series, name: str, ages: pd.Index | None = None) -> pd.Ser
         verb = "lacks" if odd in ages else "has an extra band at"
         raise InputError(f"{name} {verb} age {odd}. Give it the same bands as its companion.")
     return numbers
+
+
+def limits(ages: Iterable[object], name: str) -> tuple[NDArray[np.int64], Array]:
+    """The first age of each band, and its last where a label gives one.
+
+    >>> limits([20, "25-29", "30+"], "deaths")
+    (array([20, 25, 30]), array([nan, 29., nan]))
+    """
+    codes, distinct = pd.factorize(pd.Series(ages), use_na_sentinel=False)
+    bands = []
+    for age in distinct:
+        if not (band := _LABEL.fullmatch(str(age).strip())):
+            raise InputError(
+                f"{name} has the age {age}. Give each band's first age in whole years, "
+                "or a label such as 20-24 or 85+."
+            )
+        bands.append([float(band[1]), float(band[2] or "nan")])
+    first, last = np.array(bands)[codes].T
+    return first.astype(int), last
+
+
+def require_no_gap(first: np.ndarray, last: Array, name: str) -> None:
+    """Refuse rising bands, as from `limits`, that do not meet or whose last is not open."""
+    for band in np.flatnonzero(abs(last[:-1] + 1 - first[1:]) > 0):
+        raise InputError(
+            f"{name}: one band ends at {last[band]:g} and the next starts at {first[band + 1]}. "
+            "Make them meet."
+        )
+    if last[-1] >= 0:
+        raise InputError(
+            f"{name}: the last band ends at {last[-1]:g}, but would hold for life. Add the older "
+            f"ages, or write {first[-1]}+."
+        )
+
+
+def in_age_order(rows: pd.DataFrame, name: str) -> pd.DataFrame:
+    """One group's `rows`, indexed by their column ``age``, which may hold labels such as 20-24."""
+    first, last = limits(rows["age"], name)
+    ages = by_age(pd.Series(0.0, pd.Index(first, name="age")), name).index
+    order = np.argsort(first)
+    require_no_gap(first[order], last[order], name)
+    return rows.iloc[order].drop(columns="age").set_axis(ages)
+
+
+def warn_of_lost_row(ages: np.ndarray, other_sex: np.ndarray, name: str) -> None:
+    """Warn where one sex has the other's bands but for one, or but for the oldest."""
+    lacking = np.setdiff1d(other_sex, ages)
+    if len(ages) < 2 or not len(lacking) or not np.isin(ages, other_sex).all():
+        return
+    if lacking[0] > ages[-1] or (len(lacking) == 1 and lacking[0] > ages[0]):
+        warnings.warn(
+            f"{name} has no row for age {lacking[0]}, though the other sex has. The band before "
+            "it was taken to cover that age. If a row is lost, add it.",
+            stacklevel=2,
+        )
 
 
 def are_numbered(ages: pd.Index | np.ndarray) -> bool:

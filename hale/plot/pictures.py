@@ -20,6 +20,8 @@ _EXPECTANCIES = {
     "he": "Health expectancy",
     "hale": "HALE",
     "qale": "QALE",
+    "le_difference": "Difference in life expectancy",
+    "hale_difference": "Difference in HALE",
 }
 _GAP_PARTS = ["mortality", "health", "values", "remainder", "illness", "death"]
 _PART_COLOURS = [look.GREY, look.SKY, look.GREEN, look.YELLOW, look.PURPLE, look.BROWN, look.RED]
@@ -63,7 +65,10 @@ def survival(
     if isinstance(table, pd.DataFrame) and "lx" in table:
         table = (table.set_index("age") if "age" in table else table)["lx"]
     if not isinstance(table, pd.Series):
-        raise InputError("table must be a life table with the column lx, or survivors by age.")
+        raise InputError(
+            "table must be a life table with the column lx, or survivors by age, such as one "
+            "cohort's rows.set_index('age')['alive']."
+        )
     lx, share = by_age(table, "table"), by_age(healthy, "healthy")
     require(share, share.between(0, 1), "healthy", "Give a share: divide percentages by 100.")
     falling = (lx >= 0) & ~(lx.diff() > 1e-9 * lx.max())

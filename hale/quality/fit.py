@@ -191,6 +191,13 @@ def _grouping(respondents: pd.DataFrame, by: object) -> str | None:
 
 def _checked(respondents: pd.DataFrame, by: str | None) -> pd.DataFrame:
     """The columns that `count_survey` reads."""
+    for column in respondents.columns.difference([by], sort=False):
+        meant = str(column).strip().lower().removesuffix("s")
+        if meant in ("education", "weight") and meant not in respondents:
+            raise InputError(
+                f"respondents has the column {column!r}, which would not be used. Rename it to "
+                f"{meant}, or drop it."
+            )
     optional = [name for name in ("education", "weight") if name in respondents and name != by]
     numbers = respondents[["age", *DIMENSIONS, *optional]].apply(pd.to_numeric, errors="coerce")
     people: pd.DataFrame = numbers.astype(float)

@@ -7,7 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from hale.errors import InputError, suggest
+from hale.core.bands import in_age_order
+from hale.errors import InputError
 
 # What a life table or a table of norms measures. Any other column may tell populations apart.
 _MEASURES = {"age", "mx", "qx", "ax", "lx", "dx", "Lx", "Tx", "ex", "deaths", "population", "se"}
@@ -66,9 +67,10 @@ def rows_of(name: str, frame: pd.DataFrame, group: Mapping[str, object]) -> pd.D
         if column in frame:
             labels = frame[column].astype(str)
             if not (labels == str(value)).any():
-                hint = suggest(str(value), labels.unique())
-                where = ", ".join(map(str, group.values()))
-                raise InputError(f"{name} has no {column} {value}, which {where} needs. {hint}")
+                raise InputError(
+                    f"{name} has no {column} {value}. It has: {', '.join(labels.unique())}. Add "
+                    "the rows, or match the spelling."
+                )
             frame = frame[labels == str(value)]
     if frame["age"].duplicated().any():
         for other in frame.columns:
@@ -79,6 +81,4 @@ def rows_of(name: str, frame: pd.DataFrame, group: Mapping[str, object]) -> pd.D
                 )
         twice = frame["age"][frame["age"].duplicated()].iloc[0]
         raise InputError(f"{name} has age {twice} twice for one population. Keep one row.")
-    if not pd.api.types.is_numeric_dtype(frame["age"]) or frame["age"].isna().any():
-        raise InputError(f"{name}: age must be the first age of each band, as a number.")
-    return frame.set_index("age").sort_index()
+    return in_age_order(frame, name)

@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pandas as pd
 
 from hale.core.bands import widths
@@ -34,13 +35,14 @@ def shortfall(
     Parameters
     ----------
     life_tables : DataFrame
-        One population's, from `hale.datasets.un_life_tables` or `hale.read_life_table`. Wider
-        bands are split into single years. Without a column ``sex``, the table serves both.
+        One population's, from `hale.datasets.un_life_tables` or `hale.read_life_table`, or any
+        frame with ``age``, ``lx`` and ``Lx``. Wider bands are split into single years. Without a
+        column ``sex``, the table serves both.
     norms : DataFrame
-        The mean ``utility`` by first ``age`` of band, and optionally by ``sex``, from
-        `hale.datasets.eq5d_norms` or `hale.read_health`.
+        The mean ``utility`` by ``age``, and optionally by ``sex``, from `hale.datasets.eq5d_norms`
+        or `hale.read_health`. An age is the first of a band, or a label such as ``65-74``.
     age : int
-        The patients' age.
+        The patients' age, in whole years.
     women : float
         The share of the patients who are women, from 0 to 1.
     discount : float
@@ -50,7 +52,8 @@ def shortfall(
         and discount rate, and the value set of the norms.
     mortality_ratio, quality_ratio : float, optional
         For the rest of life, the patients have everyone's hazard of death times the first, and
-        everyone's mean score times the second. One that is left out is 1.
+        everyone's mean score times the second. The first is from 1 to 15, and the second from 0
+        to 1. One that is left out is 1.
 
     Returns
     -------
@@ -66,7 +69,7 @@ def shortfall(
     0   60  12.01       3.0      9.01          0.75
     """
     if (qalys is None) == (mortality_ratio is None and quality_ratio is None):
-        raise InputError("Give either the patients' qalys, or mortality_ratio and quality_ratio.")
+        raise InputError("Give either the patients' qalys, or a mortality_ratio or quality_ratio.")
     dying, feeling = (1 if ratio is None else ratio for ratio in (mortality_ratio, quality_ratio))
     group = patients.Patients(
         whole_number("age", age),
@@ -78,7 +81,7 @@ def shortfall(
         None if qalys is None else number("qalys", qalys, -100, 100, "Give one patient's QALYs."),
     )
     rate = discount_rate(discount)
-    tables = with_columns("life_tables", life_tables, ["age", "lx", "Lx", "mx", "ax"], LIFE_TABLES)
+    tables = with_columns("life_tables", life_tables, ["age", "lx", "Lx"], LIFE_TABLES)
     scores = with_columns("norms", norms, ["age", "utility"], "hale.datasets.eq5d_norms")
     sexes = {sex: _of_one_sex(tables, scores, sex, group.age) for sex in group.shares}
     result = patients.shortfall(
@@ -128,5 +131,15 @@ def _of_one_sex(
     sullivan(table, utility=utility.rename({utility.index[0]: 0}))  # refuses impossible values
     if utility.astype(float).min() <= 0:
         raise InputError("norms: a population's mean utility must be above 0 at every age.")
+    table = _with_rates(table)
     is_abridged = (widths(table.index)[:-1] > 1).any()
     return patients.single_years(table) if is_abridged else table, utility
+
+
+def _with_rates(table: pd.DataFrame) -> pd.DataFrame:
+    """`table` with the ``mx`` and ``ax`` that its survivors and their years imply."""
+    lx, years = table["lx"].astype(float), table["Lx"].astype(float)
+    n, after = widths(table.index), lx.shift(-1, fill_value=0)
+    closed, dying = np.append(n[:-1], 0), lx - after
+    ax = ((years - closed * after) / dying).where(dying > 0, n / 2)
+    return table.assign(mx=dying / years, ax=ax.clip(0, n))  # a rounded table can overshoot

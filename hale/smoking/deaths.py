@@ -1,5 +1,6 @@
 """The Peto-Lopez method on a tidy frame of deaths by cause, in the user's own age bands."""
 
+import warnings
 from collections.abc import Iterator
 
 import numpy as np
@@ -8,7 +9,7 @@ import pandas as pd
 from hale.core.bands import by_age, require, widths
 from hale.errors import InputError, one_of
 from hale.smoking.finer_bands import split, split_open_band
-from hale.smoking.frames import Key, about, groups, keys_of, partner, tidy
+from hale.smoking.frames import Key, about, keys_of, partner, sexes_of, tidy
 from hale.smoking.peto_lopez import LAST_OWN_AGE, smoking_fractions
 
 WIDEST_BAND = 10
@@ -25,12 +26,13 @@ def attributable_deaths(
     Parameters
     ----------
     deaths : DataFrame
-        A row for each ``sex`` and ``age``, the first age of a band. Its columns are counts over one
-        period: ``person_years``, and deaths from ``all_causes``, from ``lung_cancer``, and from
-        each cause that `reference` has a risk for. Other columns are ignored, and causes may be
-        blank below the reference's first age. From that age no band may be wider than ten years,
-        and the open band must start at 80 or later. Wide bands, and an open one before 95, are
-        split into five-year bands that keep their totals.
+        A row for each ``sex``, which is ``male`` or ``female``, and ``age``: the first age of a
+        band, or a label such as ``45-49`` or ``85+``. Its columns are counts over one period:
+        ``person_years``, and deaths from ``all_causes``, from ``lung_cancer``, and from each cause
+        that `reference` has a risk for. Other columns are ignored, and causes may be blank below
+        the reference's first age. From that age no band may be wider than ten years, and the open
+        band must start at 80 or later. Wide bands, and an open one before 95, are split into
+        five-year bands that keep their totals.
     reference : DataFrame
         `hale.datasets.cps2()`, or another study in its layout. To do without a cause, drop its
         column ``rr_<cause>``: none of those deaths is then blamed on smoking.
@@ -71,12 +73,24 @@ def counts_and_fractions(
             "deaths needs a column for each cause. Use deaths.pivot(index=['sex', 'age', "
             "'person_years'], columns='cause', values='deaths').reset_index()."
         )
-    keys = keys_of(deaths, "deaths", ["age", *_COUNTS, *causes], "sex")
-    for sex, rows in groups(deaths, "deaths", keys).items():
+    keys = keys_of(deaths, "deaths", ["age", *_COUNTS, "lung_cancer"], "sex")
+    for cause in [cause for cause in causes if cause not in deaths]:
+        raise InputError(
+            f"deaths needs a column {cause}. It has: {', '.join(map(str, deaths))}. To blame none "
+            f"of those deaths on smoking, drop the column rr_{cause} of reference."
+        )
+    for sex, rows in sexes_of(deaths, "deaths", keys).items():
         study = partner(reference, "reference", sex)
         with about(sex):
             counts = _in_fine_bands(_checked(rows, causes, study.index[0]), study.index)
             fractions = smoking_fractions(counts.fillna(0.0), study, conservative=conservative)
+        if not fractions["all_causes"].any():
+            warnings.warn(
+                f"{', '.join(map(str, ['deaths', *sex]))}: lung cancer is no commoner than among "
+                "the reference's never smokers, so no death is blamed on smoking. Check that "
+                "lung_cancer holds counts, not rates or shares.",
+                stacklevel=3,
+            )
         yield sex, counts, fractions
 
 

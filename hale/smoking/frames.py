@@ -2,10 +2,11 @@
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import permutations
 
 import pandas as pd
 
-from hale.core.bands import by_age
+from hale.core.bands import in_age_order, warn_of_lost_row
 from hale.errors import InputError
 
 Key = tuple[Hashable, ...]
@@ -34,16 +35,21 @@ def groups(frame: pd.DataFrame, name: str, keys: list[str]) -> dict[Key, pd.Data
     for column in [*keys, "age"]:
         if frame[column].isna().any():
             raise InputError(f"{name} has a row with no {column}. Fill it in, or drop the row.")
-    if not pd.api.types.is_numeric_dtype(frame["age"]):
-        raise InputError(f"{name} needs age as a number, the first age of each band: 35 for 35-39.")
     frame = frame.reset_index(drop=True)
     parts = frame.groupby(keys, sort=False, observed=True) if keys else [((), frame)]
     found = {}
     for key, rows in parts:
         with about(key):
-            ages = by_age(pd.Series(0.0, pd.Index(rows["age"])), name).index
-        found[key] = rows.sort_values("age").drop(columns=[*keys, "age"]).set_axis(ages)
+            found[key] = in_age_order(rows.drop(columns=keys), name)
     return found
+
+
+def sexes_of(frame: pd.DataFrame, name: str, keys: list[str]) -> dict[Key, pd.DataFrame]:
+    """The `groups` of a table of mortality, with a warning if one sex seems to have lost a row."""
+    parts = groups(frame, name, keys)
+    for (sex, rows), (_, other) in permutations(parts.items(), 2):
+        warn_of_lost_row(rows.index.to_numpy(), other.index.to_numpy(), f"{name}, {sex[0]}")
+    return parts
 
 
 def partner(frame: pd.DataFrame, name: str, sex: Key) -> pd.DataFrame:

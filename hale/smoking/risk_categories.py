@@ -55,7 +55,7 @@ def category_rates(
 
 def checked_risks(relative_risks: Mapping[str, float]) -> dict[str, float]:
     """`relative_risks` as a dict, if each is a number above 0."""
-    if not hasattr(relative_risks, "items"):
+    if not hasattr(relative_risks, "items") or hasattr(relative_risks, "columns"):
         raise InputError("relative_risks must be a dict, such as {'ex': 1.1, 'heavy': 2.2}.")
     for category, rr in relative_risks.items():
         if not isinstance(rr, Real) or not 0 < rr < np.inf:

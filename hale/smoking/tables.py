@@ -9,7 +9,7 @@ from hale.core.life_table import SEXES, life_table
 from hale.errors import InputError
 from hale.smoking.deaths import counts_and_fractions
 from hale.smoking.finer_bands import split_open_band
-from hale.smoking.frames import Key, about, groups, keys_of, partner, tidy
+from hale.smoking.frames import Key, about, keys_of, partner, sexes_of, tidy
 from hale.smoking.risk_categories import category_rates, checked_risks, mixed_rate
 
 _COLUMNS = ["mx", "qx", "ax", "lx", "dx", "Lx", "Tx", "ex"]
@@ -109,7 +109,7 @@ def life_tables_from_shares(
     risks, found = _with_never(relative_risks), {}
     keys = keys_of(rates, "rates", ["age", "mx"], "sex")
     keys_of(shares, "shares", ["age", *risks], "sex")
-    for sex, rows in groups(rates, "rates", keys).items():
+    for sex, rows in sexes_of(rates, "rates", keys).items():
         given = partner(shares, "shares", sex)
         with about(sex):
             mix = pd.DataFrame({name: by_age(given[name], name) for name in risks})

@@ -228,3 +228,16 @@ def with_mortality(ages, rate=0.1, **more):
 def test_a_newcomers_mistake_is_named(call, message):
     with pytest.raises(hale.InputError, match=message):
         call()
+
+
+@pytest.mark.parametrize(("men", "lost"), [([30, 50, 70], 85), ([30, 70], 50)])
+def test_a_row_that_only_one_sex_lacks_gets_a_warning(men, lost):
+    ages = {"male": men, "female": sorted([*men, lost])}
+    rows = [{"sex": sex, "age": age, "mortality": 0.1} for sex in ages for age in ages[sex]]
+    with pytest.warns(UserWarning, match=f"mortality, male has no row for age {lost}"):
+        town(30).replace(mortality=pd.DataFrame(rows))
+
+
+def test_diseases_that_start_late_point_to_start_age():
+    with pytest.raises(hale.InputError, match="set start_age to 20"):
+        town(age=20)

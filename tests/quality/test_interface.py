@@ -307,3 +307,34 @@ MISTAKES = {
 def test_a_newcomers_mistake_is_named(people, fit, message):
     with pytest.raises(InputError, match=message):
         MISTAKES[message](people, fit)
+
+
+@pytest.mark.parametrize("single_years", [False, True])
+def test_shortfall_takes_a_life_table_from_a_file(tmp_path, single_years):
+    tables = datasets.un_life_tables("GBR", 2020, single_years=single_years)
+    tables[["sex", "age", "mx"]].to_csv(tmp_path / "rates.csv", index=False)
+    group = {"age": 62, "women": 0.4, "discount": 0.03, "mortality_ratio": 3}
+    expected = quality.shortfall(tables, NORMS, **group)
+    printed = tables[["sex", "age", "lx", "Lx"]].round()
+    for table in (hale.read_life_table(tmp_path / "rates.csv"), printed):
+        assert_allclose(quality.shortfall(table, NORMS, **group), expected, atol=0.002)
+
+
+def test_shortfall_at_a_constant_hazard_is_a_geometric_series():
+    table = hale.life_table(pd.Series(0.05, pd.Index(range(50, 111), name="age")))[["lx", "Lx"]]
+    norms = pd.DataFrame({"age": ["50-64", "65+"], "utility": 0.8})
+    found = quality.shortfall(table, norms, age=62, women=0.4, discount=0.03, mortality_ratio=3)
+    m = np.array([0.05, 0.15])
+    exact = 0.8 * (1 - np.exp(-m)) / m / (1 - np.exp(-m) / 1.03)
+    assert_allclose(found.loc[0, ["qale", "patients"]], exact, atol=0.01)
+
+
+@pytest.mark.parametrize("heading", ["Weight", "weights"])
+def test_a_weight_under_a_near_name_is_not_passed_over(people, heading):
+    with pytest.raises(InputError, match=f"{heading}', which would not be used"):
+        quality.fit_scores(people.rename(columns={"weight": heading}), UK, resamples=0)
+
+
+def test_a_missing_sex_is_not_offered_the_other(fit):
+    with pytest.raises(InputError, match=r"has no sex female\. It has: male\."):
+        quality.qale(fit, TABLES.query("sex == 'male'"))

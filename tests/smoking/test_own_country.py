@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 
 import hale
 from hale import InputError, datasets, smoking
-from hale.core.bands import regroup
+from hale.core.bands import band_labels, regroup
 
 DEATHS, CPS2, HEALTH = datasets.danish_deaths(), datasets.cps2(), datasets.danish_health()
 RISKS = {"heavy": 2.2}
@@ -28,6 +28,22 @@ def at_35(deaths):
 
 FIVE = banded(BANDS[0])
 TABLES = smoking.life_tables(FIVE, CPS2, RISKS)
+LABELLED = FIVE.assign(age=2 * band_labels(BANDS[0]))
+
+
+@pytest.mark.filterwarnings("error")
+def test_labels_in_any_order_are_their_first_ages():
+    assert_allclose(at_35(LABELLED.sample(frac=1, random_state=0)), at_35(FIVE))
+
+
+def test_a_last_row_that_one_sex_lacks_gets_a_warning():
+    with pytest.warns(UserWarning, match="deaths, male has no row for age 85"):
+        at_35(FIVE.query("sex == 'female' or age < 85"))
+
+
+def test_lung_cancer_as_a_rate_gets_a_warning():
+    with pytest.warns(UserWarning, match="no death is blamed on smoking"):
+        at_35(FIVE.eval("lung_cancer = lung_cancer / person_years"))
 
 
 @pytest.mark.parametrize("starts", BANDS)
@@ -92,12 +108,16 @@ def test_years_lost_has_the_interval_of_health_difference():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"deaths": FIVE.drop(columns="copd")}, "needs a column copd"),
+        ({"deaths": FIVE.drop(columns="copd")}, "needs a column copd.*drop the column rr_copd"),
         ({"deaths": FIVE.set_index("sex")}, "reset_index"),
         ({"deaths": FIVE.drop(columns="sex").iloc[:18]}, "is by sex, and the deaths are not"),
         ({"deaths": FIVE.replace({"male": "M"})}, "no sex 'M'.*'male' or 'female'"),
         ({"deaths": pd.concat([FIVE, FIVE])}, "For female: deaths has age 0 twice"),
-        ({"deaths": FIVE.astype({"age": str})}, "first age of each band"),
+        ({"deaths": FIVE.astype({"age": str}).replace("85", "old")}, "has the age old"),
+        ({"deaths": LABELLED.query("age != '85+'")}, "the last band ends at 84"),
+        ({"deaths": LABELLED.query("age != '5–9'")}, "ends at 4 and the next starts at 10"),
+        ({"deaths": FIVE.assign(copd="1,200")}, "copd is '1,200' at age 0"),
+        ({"relative_risks": CPS2}, "must be a dict"),
         ({"deaths": FIVE.query("age != 50")}, "no row between ages 45 and 55"),
         ({"deaths": FIVE.query("age >= 40")}, "Start it by age 35"),
         ({"deaths": DEATHS.query("age < 86")}, "Add the older ages"),
