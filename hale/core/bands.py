@@ -39,7 +39,7 @@ def by_age(values: pd.Series, name: str, ages: pd.Index | None = None) -> pd.Ser
         )
     floats = values if values.dtype == float else pd.to_numeric(values, errors="coerce")
     array = floats.to_numpy(float, na_value=np.nan)
-    for row in np.flatnonzero(np.isnan(array) & values.notna().to_numpy()):
+    for row in np.flatnonzero(np.isnan(array) & values.notna().to_numpy()).tolist():
         raise InputError(
             f"{name} is {values.iloc[row]!r} at age {index[row]}. Write it as a plain number."
         )

@@ -71,6 +71,7 @@ def test_the_built_page_has_every_name_with_its_example_and_its_source(built, mo
     for name, entry in entries.items():
         assert entry.select(".doctest"), name
         assert not entry.select("cite, .problematic"), name
+        assert not any(p.text.startswith("_") for p in entry.select(".sig-param")), name
         file, _, anchor = entry.dt.select_one("a:has(.viewcode-link)")["href"].partition("#")
         source = soup(folder / file).find(id=anchor).text
         assert re.search(rf"^(def|class) {name.rpartition('.')[2]}\b", source, re.MULTILINE)

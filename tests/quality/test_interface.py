@@ -316,8 +316,9 @@ def test_shortfall_takes_a_life_table_from_a_file(tmp_path, single_years):
     group = {"age": 62, "women": 0.4, "discount": 0.03, "mortality_ratio": 3}
     expected = quality.shortfall(tables, NORMS, **group)
     printed = tables[["sex", "age", "lx", "Lx"]].round()
+    # From single years' rates alone, the reader puts deaths a little off the middle of the year.
     for table in (hale.read_life_table(tmp_path / "rates.csv"), printed):
-        assert_allclose(quality.shortfall(table, NORMS, **group), expected, atol=0.002)
+        assert_allclose(quality.shortfall(table, NORMS, **group), expected, atol=0.005)
 
 
 def test_shortfall_at_a_constant_hazard_is_a_geometric_series():

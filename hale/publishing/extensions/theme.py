@@ -76,13 +76,21 @@ def _mend_pages(app: Sphinx, _: Exception | None) -> None:
         page.write_text(html, encoding="utf-8")
 
 
+def _public_arguments(*about: Any) -> tuple[str, str] | None:
+    """Leave the arguments that start with an underscore out of a signature in the reference."""
+    *_, signature, returns = about
+    return signature and (re.sub(r"(, |(?<=\())_\w+(=None)?", "", signature), returns)
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     app.add_config_value("hale_titles", {}, "env")  # of every page, in this build or not
     app.add_config_value("hale_one_chapter", False, "env")
     app.add_config_value("hale_source_buttons", False, "html")
     app.add_config_value("hale_pdf", "", "html")
+    app.setup_extension("sphinx.ext.autodoc")
     app.connect("config-inited", _show_source_button)
     app.connect("missing-reference", _unlink)
+    app.connect("autodoc-process-signature", _public_arguments)
     app.connect("html-page-context", _point_buttons, priority=900)
     app.connect("build-finished", _mend_pages)
     return {"parallel_read_safe": True}
