@@ -1,14 +1,15 @@
 # %% [markdown]
-# # What do smoking and obesity cost in healthy years?
+# # 6. HALE: what do smoking and obesity cost in healthy years?
 #
 # Three Dutch men are 20. One will live healthily, one will smoke all his life, and one will be
-# obese. In our rebuilding of {cite:t}`vanbaal2006`, the smoker has {glue:text}`male_smoking_hale`
-# in full health than the first, and the obese man {glue:text}`male_obese_hale`. The paper prints
-# 7.8 and 4.6 years fewer.
+# obese. In our rebuilding of {cite:t}`vanbaal2006`, the first can expect the worth of
+# {eval}`men["hale"]["healthy"]:.1f` years in full health. The smoker can expect
+# {eval}`men["hale"]["smoking"]:.1f`, and the obese man {eval}`men["hale"]["obese"]:.1f`. Would
+# prevention also shorten the time that they spend ill?
 #
-# Would prevention also shorten the time that people spend ill? You will learn how to read that from
-# two expectancies, which diseases take the lost years, and how much a published result can depend
-# on details that its paper leaves out. {doc}`The previous chapter <disease_model>` built the model.
+# You will learn to value a year lived with diseases, to add such years up to a health-adjusted life
+# expectancy (HALE), and to read from it whether prevention compresses ill health. You need
+# {doc}`the disease model <disease_model>` first.
 
 # %% tags=["parameters"]
 # The Dutch model's details: as we recommend, as in RIVM's program, or as in the paper's equations.
@@ -16,24 +17,23 @@ conventions = "program"  # recommended | program | paper
 # A folder with RIVM's raw files, or with tables that replace the bundled ones.
 inputs = ""  # folder
 
-# %% tags=["hide-input"]
-from dataclasses import replace
-
+# %%
+import matplotlib.pyplot as plt
 import pandas as pd
+import seaborn as sns
+
+import hale
+
+hale.plot.use_style()
+
+# %% tags=["remove-cell"]
+from dataclasses import replace
 
 from hale.cohort.causes import OTHER_CAUSES, lost_years, unhealthy_years
 from hale.cohort.conventions import CONVENTIONS, PAPER, walk
 from hale.cohort.lives import compression, live
-from hale.cohort.study import (
-    AGES,
-    COHORTS,
-    at_age,
-    at_ages,
-    by_measure,
-    from_healthy,
-    prevented,
-)
-from hale.datasets.dutch import folders as netherlands
+from hale.cohort.study import AGES, at_age, at_ages, by_measure, from_healthy, prevented
+from hale.datasets.dutch import folders
 from hale.publishing.chapters import cohort_figures
 from hale.publishing.chapters.cohort_words import (
     CONVENTION_NOTES,
@@ -41,7 +41,6 @@ from hale.publishing.chapters.cohort_words import (
     STEPS,
     disease,
     in_sentence,
-    listing,
     out_of_four,
 )
 from hale.publishing.chapters.van_baal_readings import OWN, SHARED, hale_readings
@@ -51,93 +50,450 @@ from hale.publishing.chapters.van_baal_tables import (
     printed_measures,
 )
 from hale.publishing.page import APPLIED, RECONSTRUCTED, Column, Page
-from hale.publishing.page.words import at_most, label, number, percent, years_more
+from hale.publishing.page.words import at_most, label, number, years_more
 
-data = netherlands.load(inputs)
+data = folders.load(inputs)
 page = Page("cohort_hale", globals(), incidental=["inputs"] if data.exact else [])
 page.notes(data.notes)
-population = data.population
-setting = f"{data.place}. {CONVENTION_NOTES[conventions]}"
-PRINTED, AT_RISK = printed_measures(TABLES_1_2), ["smoking", "obese"]
-BEND = "The lines bend in old age, where the inputs' last age band begins."
-UNSEEN = "We have not seen the paper's pictures, so we claim no agreement with them."
-BOTH = {"le": "LE", "hale": "HALE"}
+model, setting = data.population, f"{data.place}. {CONVENTION_NOTES[conventions]}"
+PRINTED, BOTH = printed_measures(TABLES_1_2), {"le": "LE", "hale": "HALE"}
 
 # %% [markdown]
-# ## How long, and how well
+# ## How long do they live?
 #
-# The **{term}`healthy-living <healthy living>`** {term}`cohort` never smokes and has a normal
-# weight. The **smoking** cohort differs only in smoking, and the **obese** cohort only in weight.
-# Nobody changes class.
+# We follow the paper's three {term}`cohorts <cohort>`. The {term}`healthy-living <healthy living>`
+# cohort never smokes and has a normal weight. The smoking cohort differs only in smoking, and the
+# obese cohort only in weight.
+#
+# The chapter is set to the {term}`conventions` `"program"`, which imitate RIVM's program, faults
+# included. We chose them after seeing the paper's results, to regenerate its tables. The library's
+# default is `"recommended"`, so we pass `conventions` in each call on the Dutch model.
 
 # %%
-lives = live(population, COHORTS, CONVENTIONS[conventions])
-by_age = lives.table().loc[0]  # by sex, age and cohort
+dutch = hale.datasets.netherlands(inputs)
+cohorts = {"healthy": {}, "smoking": {"smoking": "current"}, "obese": {"bmi": "obese"}}
+lives = hale.cohort.survival(dutch, cohorts, conventions=conventions)
 
-# %% tags=["hide-input"]
-alive = by_age["alive"].xs(("male", 80), level=["sex", "age"])
+at_80 = lives.query("sex == 'male' and age == 80").set_index("cohort")
+print(at_80[["alive", "years", "valuation"]].round(2))
+
+# %% [markdown]
+# `lives` has a row for each sex, cohort and age, and these are the men's rows for 80. The column
+# `alive` is the share who reach that birthday, like a life table's $l$. The column `years` is its
+# $L$: the years lived before the next birthday, per person who started. Under `"program"` the two
+# are equal, because a year counts in full for all who begin it.
+#
+# We come to `valuation` in a
+# moment. First we draw `alive`, with a function that we can use again.
+
+
+# %% tags=["remove-output"]
+def draw(column, title):
+    figure, panels = plt.subplots(1, 2, sharey=True)
+    for ax, sex in zip(panels, ["male", "female"], strict=True):
+        rows = lives.query("sex == @sex and age <= 100")
+        sns.lineplot(rows, x="age", y=column, hue="cohort", style="cohort", ax=ax)
+        ax.set(title=sex.capitalize(), xlabel="Age", ylabel=title)
+    return figure
+
+
+figure = draw("alive", "Share still alive")
+plt.show()
+
+# %% tags=["remove-input"]
 page.figure(
-    cohort_figures.by_age(100 * by_age["alive"], "% of those alive at 20"),
+    figure,
     "dutch-survival",
     evidence=RECONSTRUCTED,
-    caption=f"Survival of the three cohorts (the paper's Figures 1 and 2). {setting} "
-    f"{BEND} {UNSEEN}",
-    alt=f"Three survival curves for each sex. At 80, {percent(alive['healthy'])} of healthy-living "
-    f"men are alive, {percent(alive['obese'])} of obese men and {percent(alive['smoking'])} of "
-    "smokers.",
+    caption=f"Survival of the three cohorts (the paper's Figures 1 and 2). {setting}",
+    alt="Three survival curves for each sex. At 80, {healthy:.0%} of healthy-living men are alive, "
+    "{obese:.0%} of obese men and {smoking:.0%} of smokers.".format(**at_80["alive"]),
 )
-page.quote(**{f"{cohort}_80": percent(share) for cohort, share in alive.items()})
 
 # %% [markdown]
-# Of the men who live healthily, {glue:text}`healthy_80` reach 80. Of the obese,
-# {glue:text}`obese_80` do, and of the smokers {glue:text}`smoking_80`. The area under each curve is
-# life expectancy ({term}`LE`). The next figure shows what those years are worth: the survivors'
-# mean utility, or {term}`valuation <health state valuation>`.
+# The area under each curve is the cohort's life expectancy ({term}`LE`). Of the men who live
+# healthily, {eval}`at_80["alive"]["healthy"]:.0%` reach 80, against
+# {eval}`at_80["alive"]["smoking"]:.0%` of the smokers. The lines bend in old age, where the inputs'
+# last age band begins.
+#
+# ## What is a year worth?
+#
+# A survival curve counts a year in a sickbed the same as any other. To tell them apart, each
+# disease gets a **{term}`disability weight`** $w$, from 0 for no loss of health to 1 for a state as
+# bad as death. A year with a disease of weight 0.3 is worth 0.7 of a year in full health. If a
+# share $p$ of the living have that disease, their average year is worth $1 - p \, w$.
+#
+# Old people often have several diseases. The model takes the diseases to be independent, and lets
+# each remove its share of the health that the others leave. So we multiply, with one factor for
+# each disease $j$:
+#
+# $$
+# \bar u = \prod_j (1 - p_j \, w_j).
+# $$ (health-state-valuation)
+#
+# This is the mean {term}`utility` of the living, which the paper calls the
+# **{term}`health state valuation`**. We try it on two invented diseases.
 
-# %% tags=["hide-input"]
-health = by_age["health"]
-shown = health[health.index.get_level_values("age") <= cohort_figures.OLDEST_SHOWN]
-apart = from_healthy(shown.to_frame())["health"].abs().groupby("cohort").max()
+
+# %%
+def valuation(diseases):
+    return (1 - diseases["prevalence"] * diseases["disability_weight"]).prod()
+
+
+two = pd.DataFrame(
+    {
+        "disease": ["heart disease", "arthrosis"],
+        "prevalence": [0.2, 0.5],
+        "disability_weight": [0.3, 0.1],
+    }
+)
+print(f"0.94 × 0.95 = {valuation(two):.3f}")
+
+# %% [markdown]
+# Heart disease leaves 94% of full health, and arthrosis leaves 95% of that. To check against
+# `hale`, we make a population with these two diseases and no new cases, so that the prevalences
+# stay as they are.
+
+# %%
+deaths = pd.DataFrame({"age": [80], "mortality": [0.1]})
+town = hale.cohort.Population(mortality=deaths, diseases=two.assign(incidence=0))
+in_town = hale.cohort.survival(town, {"everyone": {}})
+print(f"ours {valuation(two):.3f}, hale {in_town['valuation'][0]:.3f}")
+
+# %% [markdown]
+# The Dutch model takes this product at every age, with each cohort's own prevalences. It also
+# multiplies in the **{term}`unrelated diseases`**, such as dementia and poor hearing, which it
+# links to no risk factor. Every cohort has those as often as the whole population does.
+
+# %% tags=["remove-output"]
+figure = draw("valuation", "Worth of a year (full health is 1)")
+plt.show()
+
+# %% tags=["remove-input"]
 page.figure(
-    cohort_figures.by_age(health, "Health state valuation"),
+    figure,
     "dutch-valuations",
     evidence=RECONSTRUCTED,
-    caption=f"The health of the survivors (the paper's Figures 3 and 4). {setting} Full health is "
-    f"1, and the axis does not start at 0. {BEND} {UNSEEN}"
+    caption=f"The health of the survivors (the paper's Figures 3 and 4). {setting} The axis does "
+    "not start at 0."
     + ("" if page.changed else " The dip in young men is alcohol dependence."),
-    alt=f"Three curves for each sex. For healthy-living men the valuation is "
-    f"{health['male', 20, 'healthy']:.2f} at 20 and {health['male', 80, 'healthy']:.2f} at 80.",
+    alt="Three curves of valuation against age for each sex. At 80 it is {healthy:.2f} for "
+    "healthy-living men and {smoking:.2f} for smokers.".format(**at_80["valuation"]),
 )
-page.quote(**{f"{cohort}_apart": number(apart[cohort], 2) for cohort in AT_RISK})
 
 # %% [markdown]
-# At its widest, the gap in valuation from the healthy living is {glue:text}`smoking_apart` for
-# smokers and {glue:text}`obese_apart` for obese people. The paper reports up to 0.12 for smokers.
+# At 80, a year is worth {eval}`at_80["valuation"]["healthy"]:.2f` to the healthy-living men and
+# {eval}`at_80["valuation"]["smoking"]:.2f` to the smokers. Notice that even the healthy living lose
+# health as they age. That will matter when we ask what prevention does.
 #
-# Health-adjusted life expectancy ({term}`HALE`) joins the two pictures. At each age $y$ it
-# multiplies the years lived, from the first, by the valuation, from the second. From an age $x$ we
-# count only those who reach it:
+# ## HALE joins the two pictures
+#
+# At each age $y$, multiply the years lived, $L_y$, by their worth, $\bar u_y$. Add them up from age
+# $x$, and share the total among the $l_x$ who reach that age. The result is **health-adjusted life
+# expectancy** ({term}`HALE`):
 #
 # $$
 # \mathit{HALE}_x = \frac{1}{l_x} \sum_{y \ge x} L_y \, \bar u_y.
 # $$ (hale-from-age)
 #
-# Here it is by hand, for men who smoke, from 65.
+# We have met this sum before. It is {doc}`Sullivan's <sullivan>`, with health that was modelled and
+# not surveyed. A HALE that is built from diseases in this way is also called disability-adjusted
+# life expectancy ({term}`DALE`).
+
 
 # %%
-smokers = by_age.xs(("male", "smoking"), level=["sex", "cohort"]).loc[65:]
-by_hand = (smokers["health"] * smokers["years"]).sum() / smokers["alive"][65]
-print(f"By hand: {by_hand:.2f} years. From hale: {smokers['hale'][65]:.2f}")
+def my_hale(life, age):
+    """HALE at `age`, from one cohort's rows of `lives`, indexed by age."""
+    ahead = life.loc[age:]
+    return (ahead["years"] * ahead["valuation"]).sum() / life["alive"][age]
+
 
 # %% [markdown]
-# ## Beside the paper
-#
-# The paper gives both expectancies from three ages.
+# We try it on the men who smoke. `hale.cohort.expectancy` does the same sum for every cohort, at
+# the `ages` that we ask for.
 
-# %% tags=["hide-input"]
-results = at_ages(lives, AGES)
+# %%
+smokers = lives.query("sex == 'male' and cohort == 'smoking'").set_index("age")
+years = hale.cohort.expectancy(dutch, cohorts, ages=[20, 65], conventions=conventions)
+theirs = years.query("sex == 'male' and cohort == 'smoking'").set_index("age")["hale"]
+for age in (20, 65):
+    print(f"At {age}: ours {my_hale(smokers, age):.2f}, hale {theirs[age]:.2f} years")
+
+# %% [markdown]
+# Beside `le` and `hale`, the result has a column `unhealthy`, which is LE less HALE. These
+# **{term}`unhealthy years`** are not a spell at the end of life. They are all the health that
+# illness takes, counted in whole years: ten years at a valuation of 0.8 make eight healthy years
+# and two unhealthy ones. `hale.plot.years` draws both parts.
+
+# %% tags=["remove-output"]
+at_20 = years.query("age == 20")
+men = at_20.query("sex == 'male'").set_index("cohort")
+
+figure, ax = plt.subplots()
+hale.plot.years(at_20, ["sex", "cohort"], ax=ax)
+plt.show()
+
+# %% tags=["remove-input"]
+page.figure(
+    figure,
+    "dutch-years",
+    evidence=RECONSTRUCTED,
+    caption=f"Life expectancy at 20, split into HALE and unhealthy years. {setting}",
+    alt="Six bars, one for each sex and cohort. Men have {healthy:.1f} unhealthy years if they "
+    "live healthily, {smoking:.1f} if they smoke and {obese:.1f} if they are obese.".format(
+        **men["unhealthy"]
+    ),
+)
+run = live(model, cohorts, CONVENTIONS[conventions])
+results = at_ages(run, AGES)
+worst = (results - PRINTED)[list(BOTH)].abs().max(axis=1).groupby("age").max()
+agreement = page.verdict(
+    f"At 20, every LE and HALE is within {at_most(worst[20], 1)} years of the published figure. "
+    "At 40 and 65 the gap reaches "
+    f"{number(worst[[40, 65]].max())} years."
+)
+
+# %% [markdown] tags=["page-only"]
+# {eval}`agreement` [The appendix](#cohort-hale-appendix) has the paper's tables beside ours.
+
+# %% [markdown]
+# ## Does prevention compress morbidity?
+#
+# {term}`Morbidity <morbidity>` means ill health. The hope of prevention is to squeeze it into a
+# smaller part of a longer life. In the model, prevention moves a person from a risk cohort to the
+# healthy-living one. So its effect is always the healthy living *less* the risk cohort, and we ask
+# two questions of it:
+#
+# - Is the change in unhealthy years negative? That is **{term}`absolute compression`**. A positive
+#   change is absolute expansion.
+# - Does their share of life, (LE − HALE)/LE, fall? That is **{term}`relative compression`**.
+
+
+# %% tags=["remove-output"]
+def prevention(years):
+    """The healthy living less each risk cohort, from expectancies at one age."""
+    table = years.set_index(["cohort", "sex"])[["le", "hale", "unhealthy"]]
+    table["percent"] = 100 * table["unhealthy"] / table["le"]
+    healthy = table.loc["healthy"]
+    return pd.concat({risk: healthy - table.loc[risk] for risk in ("smoking", "obese")})
+
+
+change = prevention(at_20)
+change.round(1)
+
+# %% tags=["remove-input"]
+page.table(
+    change.rename_axis(["cohort", "sex"]),
+    "dutch-prevention-changes",
+    rows="Risk prevented",
+    columns={
+        "le": Column("Change in years: LE", signed=True),
+        "hale": Column("Change in years: HALE", signed=True),
+        "unhealthy": Column("Change in years: Unhealthy", signed=True),
+        "percent": Column("Unhealthy share (% points)", signed=True),
+    },
+    evidence=RECONSTRUCTED,
+    caption=f"What prevention does at 20: the healthy living less each risk cohort. {setting}",
+)
+
+# %% [markdown]
+# Read the first row, for a man who would have smoked. Prevention changes his LE by
+# {eval}`change["le"]["smoking", "male"]:+z.1f` years and his HALE by
+# {eval}`change["hale"]["smoking", "male"]:+z.1f`. The change in unhealthy years is the first less
+# the second, {eval}`change["unhealthy"]["smoking", "male"]:+z.1f`, which is absolute
+# {eval}`"compression" if change["unhealthy"]["smoking", "male"] < 0 else "expansion"`.
+#
+# Why can so much more health go with so little change in ill health? Two effects work against each
+# other. Prevention removes disease at each age, which lowers the unhealthy years. But it also
+# lengthens life, and the extra years come in old age, when health is poorest.
+#
+# The last column is the change in the unhealthy share of life, in percentage points. It shows
+# relative compression in {eval}`(change["percent"] < 0).sum()` of the 4 rows. That is the easier
+# test to pass, because the same unhealthy years are a smaller share of a longer life.
+#
+# ### How firm is the sign?
+#
+# A small difference between two large numbers is easily turned round. So we compute the change in
+# unhealthy years again under each of the library's three sets of conventions. The set `"paper"`
+# keeps close to the paper's equations.
+
+# %%
+signs = pd.DataFrame()
+for name in ("program", "paper", "recommended"):
+    again = hale.cohort.expectancy(dutch, cohorts, ages=20, conventions=name)
+    signs[name] = prevention(again)["unhealthy"]
+print(signs.round(2))
+
+# %% [markdown]
+# The sign depends on the conventions in {eval}`((signs > 0).nunique(axis=1) > 1).sum()` of the 4
+# rows. So do not make much of a change of a few tenths of a year. The largest change of all, in
+# either direction, is {eval}`signs.abs().max(axis=None):.1f` years. Set that beside the gains in
+# HALE.
+#
+# ## Which diseases take the years?
+#
+# The paper stops at the totals, but the model knows more. A cohort can lose healthy years by living
+# with a disease, or by dying of it. `hale.cohort.gap_by_disease` splits the gap between two cohorts
+# into those parts, as `illness` and `death`. With the smokers as the `reference`, the healthy
+# living's rows show what prevention gains. Among the diseases' codes, `ami` is heart attack and
+# `copd` is chronic obstructive lung disease.
+
+# %%
+gap = hale.cohort.gap_by_disease(
+    dutch, cohorts, reference="smoking", conventions=conventions
+)
+parts = gap.query("sex == 'male' and cohort == 'healthy'").set_index("disease")
+print(parts.nlargest(4, "total")[["illness", "death"]].round(1))
+print(f"All the parts together: {parts['total'].sum():.2f} years")
+
+# %% [markdown]
+# The parts add up to the man's gain in HALE. They can do so because a year's healthy time is a
+# product, with factors for each disease, and logarithms turn a product into a sum. A part is a
+# share of the gap, and not what curing that disease would gain.
+#
+# The row `other_causes_of_death`, with {eval}`parts["total"]["other_causes_of_death"]:.1f` years,
+# is a remainder. It is the part of smokers' higher death rate that the model's diseases do not
+# explain. Do not quote any one part as a fact, because the split rests on the conventions too.
+
+# %% tags=["remove-input"]
+lost = lost_years(run)
+page.save(lost.drop("healthy", level="cohort"), "dutch-lost-years")
+other_set = "program" if conventions == "recommended" else "recommended"
+otherwise = lost_years(live(model, cohorts, CONVENTIONS[other_set])).sum(axis=1)
+leaders = []
+for code, people in [("smoking", "smokers"), ("obese", "the obese")]:
+    totals = lost.xs(("male", code), level=["sex", "cohort"]).sum(axis=1)
+    first = totals.drop(OTHER_CAUSES).idxmax()
+    leaders.append(
+        f"for {people} is {in_sentence(first)}, with {number(totals[first])} years "
+        f"({number(otherwise['male', code, first])} under {IN_WORDS[other_set]})"
+    )
+costliest = (
+    f"Among men, the costliest disease {leaders[0]}. The costliest {leaders[1]}."
+)
+page.figure(
+    cohort_figures.losses(lost, ["smoking", "obese"]),
+    "dutch-lost-years",
+    evidence=APPLIED,
+    caption=f"Where the HALE at 20 goes, against the healthy-living cohort. {setting}",
+    alt=f"Four bar charts, one for each sex and risk factor. {costliest}",
+)
+
+# %% [markdown] tags=["page-only"]
+# The figure makes the same split for both risk factors and both sexes. {eval}`costliest`
+
+# %% [markdown]
+# We can also split a cohort's own unhealthy years, with `hale.cohort.unhealthy_by_disease`. What
+# ails a man who does everything right?
+
+# %%
+burden = hale.cohort.unhealthy_by_disease(dutch, cohorts, conventions=conventions)
+his = burden.query("sex == 'male' and cohort == 'healthy'")
+unrelated = his[~his["disease"].isin(dutch.diseases["disease"])]
+unrelated_share = unrelated["unhealthy"].sum() / his["unhealthy"].sum()
+print(f"From unrelated diseases: {unrelated_share:.0%}")
+
+# %% [markdown]
+# So {eval}`unrelated_share:.0%` of his unhealthy years come from diseases that the model links to
+# neither smoking nor weight. Prevention leaves their prevalence as it is, and a longer life brings
+# more of them.
+#
+# ## What it means
+#
+# HALE weights each year of life by the health of those who live it. Prevention can bring many
+# healthy years without taking away unhealthy ones, so "more health" and "less illness" are
+# different claims. The paper found that HALE rises by about as much as LE, and concluded that no
+# substantial compression is to be expected.
+#
+# {doc}`The Danish study <danish_health_expectancy>` concluded otherwise. It measured something
+# else: what people say of their own health. Here health is built from diagnosed diseases, and a
+# smoker with none of them is as healthy as anyone. {doc}`The last chapter <compression>` takes that
+# disagreement apart. First, {doc}`the next <cohort_scenarios>` tests how firm the Dutch result is.
+#
+# ## Exercises
+#
+# **1.** Write `changes(before, after)`, where each argument is a pair of LE and HALE. It should
+# return the change in unhealthy years, and the change in their share of life in percentage points.
+# A programme lengthens life from 60 to 66 years, and HALE from 51 to 56.5. Does it compress
+# morbidity?
+
+# %% [markdown] tags=["hint"]
+# Find LE less HALE for each pair, and that as a percentage of LE. Then take before from after.
+
+
+# %% tags=["solution"]
+def changes(before, after):
+    was, now = before[0] - before[1], after[0] - after[1]
+    return now - was, 100 * (now / after[0] - was / before[0])
+
+
+absolute, relative = changes((60, 51), (66, 56.5))
+print(f"{absolute:+.1f} years, {relative:+.1f} percentage points")
+
+# %% [markdown] tags=["solution"]
+# It depends on the definition. This is absolute expansion and relative compression at once.
+
+# %% [markdown] tags=["check"]
+# You should get {eval}`absolute:+.1f` years and {eval}`relative:+.1f` percentage points.
+
+# %% [markdown]
+# **2.** Suppose that men who smoke kept their own survival, but were as healthy at each age as the
+# healthy-living men. What would their HALE at 20 be, and how much of the gap would close?
+
+# %% [markdown] tags=["hint"]
+# Select the healthy-living men from `lives`, as we did for `smokers`. Put their column `valuation`
+# into `smokers` with `assign`, and use `my_hale`.
+
+# %% tags=["solution"]
+well = lives.query("sex == 'male' and cohort == 'healthy'").set_index("age")
+mixed = my_hale(smokers.assign(valuation=well["valuation"]), 20)
+closed, whole = mixed - my_hale(smokers, 20), my_hale(well, 20) - my_hale(smokers, 20)
+print(f"HALE {mixed:.1f}, which closes {closed:.1f} of {whole:.1f} years")
+
+# %% [markdown] tags=["solution"]
+# The rest of the gap is the difference in survival.
+
+# %% [markdown] tags=["check"]
+# Their HALE would be {eval}`mixed:.1f` years.
+
+# %% [markdown]
+# **3.** The inputs have two sets of disability weights: Dutch ones, and those of the Global Burden
+# of Disease (GBD) study of 1990. `hale.cohort.Conventions.named(conventions, gbd_weights=False)`
+# gives this chapter's conventions with the Dutch weights, and `True` gives GBD's. Which depends
+# more on the weights: a man's gain in HALE at 20 from not smoking, or from not being obese?
+
+# %% [markdown] tags=["hint"]
+# Copy the loop that made `signs`. Pass the new conventions in place of `name`, and look at the
+# column `hale` of `prevention`.
+
+# %% tags=["solution"]
+gains = pd.DataFrame()
+for name, gbd in [("Dutch", False), ("GBD", True)]:
+    chosen = hale.cohort.Conventions.named(conventions, gbd_weights=gbd)
+    again = hale.cohort.expectancy(dutch, cohorts, ages=20, conventions=chosen)
+    gains[name] = prevention(again)["hale"]
+print(gains.round(1))
+
+# %% [markdown] tags=["solution"]
+# On RIVM's inputs it is obesity. Diabetes weighs about 0.20 in the Dutch set, and only 0.03 in the
+# other.
+
+# %% [markdown] tags=["check"]
+# With the Dutch weights, a man gains {eval}`gains["Dutch"]["obese", "male"]:.1f` years by not being
+# obese.
+
+# %% [markdown] tags=["replication"]
+# ## Appendix: comparison with the paper
+#
+# (cohort-hale-appendix)=
+# ### The published tables
+#
+# The paper gives both expectancies from three ages. In brackets it gives each risk cohort less the
+# healthy living, so the second table has the opposite sign to the lesson's.
+
+# %% tags=["remove-input", "replication", "fold-tables"]
 page.save_twin(by_measure(results), TABLES_1_2)
-gaps = page.compare(
+page.compare(
     results,
     "dutch-expectancies",
     printed=PRINTED.reset_index(),
@@ -146,27 +502,8 @@ gaps = page.compare(
     evidence=RECONSTRUCTED,
     caption=f"LE and HALE of the three cohorts (the paper's Tables 1 and 2). Years. {setting}",
 )
-worst = gaps.abs().groupby("age").max()
-costs = from_healthy(results).drop("healthy", level="cohort")
-page.quote(
-    **{
-        f"{sex}_{cohort}_hale": years_more(years)
-        for (sex, cohort), years in costs["hale"].xs(20, level="age").items()
-    },
-    agreement=page.verdict(
-        f"At 20 we are within {at_most(worst['le'][20])} years of print for LE, and "
-        f"{at_most(worst['hale'][20])} for HALE. At 40 and 65 the gap reaches "
-        f"{number(worst.loc[[40, 65]].max(axis=None))} years, and we return to that below."
-    ),
-)
-
-# %% [markdown]
-# {glue:text}`agreement` What a risk factor costs is the difference between two rows, which the
-# paper prints in brackets.
-
-# %% tags=["hide-input", "fold-tables"]
-gaps = page.compare(
-    costs,
+page.compare(
+    from_healthy(results).drop("healthy", level="cohort"),
     "dutch-differences",
     printed=printed_measures(TABLES_1_2, "difference_from_healthy").reset_index(),
     rows="Cohort",
@@ -174,17 +511,42 @@ gaps = page.compare(
     evidence=RECONSTRUCTED,
     caption=f"Differences from the healthy-living cohort. Years. {setting}",
 )
+young = at_age(run)
+page.save_twin(by_measure(young), TABLE_3)
+gaps = page.compare(
+    young,
+    "dutch-unhealthy-years",
+    printed=printed_measures(TABLE_3).reset_index(),
+    rows="Cohort",
+    columns={
+        "unhealthy": "LE − HALE (years)",
+        "unhealthy_share": Column("(LE − HALE)/LE", 2),
+    },
+    evidence=RECONSTRUCTED,
+    caption=f"Unhealthy years at 20 (the paper's Table 3). {setting}",
+)
+our_way = prevented(young)["unhealthy"].map(compression)
+their_way = prevented(printed_measures(TABLE_3))["unhealthy"].map(compression)
+table_3 = page.verdict(
+    f"Our unhealthy years are within {at_most(gaps['unhealthy'].abs().max())} of the published "
+    "ones, and prevention changes them in the same direction in "
+    f"{out_of_four((their_way[our_way.index] == our_way).sum())} comparisons."
+)
+drawn = lives.query("age <= 100").set_index(["sex", "age", "cohort"])[["valuation"]]
+apart = from_healthy(drawn)["valuation"].abs().groupby("cohort").max()
 
-# %% [markdown]
-# A woman of 20 who smokes has {glue:text}`female_smoking_hale` in full health than one who lives
-# healthily, and an obese woman {glue:text}`female_obese_hale`.
+# %% [markdown] tags=["replication"]
+# {eval}`table_3`
 #
-# ## From the equations to the program
+# We have not seen the paper's pictures of survival and valuation, so we claim no agreement with
+# them. Its text says that smokers' valuation is up to 0.12 below the healthy living's. Our widest
+# gap is {eval}`apart["smoking"]:.2f` for smokers, and {eval}`apart["obese"]:.2f` for obese people.
 #
-# A paper's equations are a summary of its program. We compare the two as sets of
-# **{term}`conventions`**. The set `paper` is the paper's equations with two additions of ours:
-# {term}`remission`, and sums that take each year at its middle. The set `program` changes seven
-# things:
+# ### From the equations to the program
+#
+# A paper's equations are a summary of its program. Our set `"paper"` is the equations with two
+# additions: {term}`remission`, and sums that take each year at its middle. The set `"program"`
+# changes seven things:
 #
 # 1. **Deaths at onset.** Some heart attacks and strokes kill at once. In the equations every new
 #    case becomes a patient.
@@ -201,33 +563,32 @@ gaps = page.compare(
 #    The paper cites Dutch weights.
 #
 # :::{important}
-# **We chose the second set after seeing the printed results.** Six changes come from a public copy
-# of RIVM's program, which is later than the paper, and the start-of-year sums from that equation.
-# That copy does more that we leave out: it smooths its inputs and lets one disease cause another,
-# for example. So agreement with print shows that such a program could give the paper's figures. It
-# is no independent test of them, and no proof of what the authors ran.
+# **We chose the second set after seeing the published results.** Six changes come from a public
+# copy of RIVM's program, which is later than the paper, and the start-of-year sums from that
+# equation. That copy does more that we leave out: it smooths its inputs and lets one disease cause
+# another, for example. So the agreement shows that such a program could give the paper's figures.
+# It is no independent test of them, and no proof of what the authors ran.
 # :::
 #
 # The figure makes the seven changes one after another, from the top row down.
 
-# %% tags=["hide-input"]
-steps = {name: at_age(live(population, COHORTS, c)) for name, c in walk().items()}
+# %% tags=["remove-input", "replication"]
+steps = {key: at_age(live(model, cohorts, c)) for key, c in walk().items()}
 path = pd.concat(steps, names=["step"])[list(BOTH)]
 if page.changed:
-    origin, unit = steps["paper"], "Change from the first row (years)"
+    origin, unit = steps["paper"], "Less the first row (years)"
 else:
-    origin, unit = PRINTED.xs(20, level="age"), "Computed minus printed (years)"
+    origin, unit = PRINTED.xs(20, level="age"), "Less published (years)"
 off = path - origin.loc[path.index.droplevel("step"), list(BOTH)].to_numpy()
-moves = path.groupby(["sex", "cohort"]).diff().dropna()
-step, sex, cohort = moves["hale"].abs().idxmax()
+moves = path.groupby(["sex", "cohort"]).diff().dropna()["hale"]
+step, whose, code = moves.abs().idxmax()
 largest = (
     f"The largest single move in HALE comes from the {STEPS[step][2:]}: "
-    f"{years_more(moves['hale'][step, sex, cohort])} for {label(cohort).lower()} "
-    f"{label(sex).lower()}."
+    f"{years_more(moves[step, whose, code])} for {label(code).lower()} {label(whose).lower()}."
 )
 page.figure(
     cohort_figures.dots(
-        {title: off[m].rename(STEPS, level="step") for m, title in BOTH.items()},
+        {heading: off[m].rename(STEPS, level="step") for m, heading in BOTH.items()},
         unit,
         joined=True,
     ),
@@ -238,70 +599,64 @@ page.figure(
     alt=f"Six lines, one for each cohort and sex, through eight sets of conventions. {largest}",
 )
 short = -off.loc["paper"].min()
-as_written = at_age(live(population, COHORTS, replace(PAPER, start_of_year=True)))
+as_written = at_age(live(model, cohorts, replace(PAPER, start_of_year=True)))
 literal = (origin - as_written)[list(BOTH)].max()
-page.quote(
-    largest=largest,
-    equations=page.verdict(
-        f"The first set falls short of print by up to {number(short['le'])} years of LE and "
-        f"{number(short['hale'])} of HALE. Part of that is our own doing: with start-of-year sums "
-        f"and no other change, it is {number(literal['le'])} and {number(literal['hale'])}."
-    ),
+equations = page.verdict(
+    f"The equations fall short of the published figures by up to {number(short['le'])} years of LE "
+    f"and {number(short['hale'])} of HALE. Part of that is our own doing: with start-of-year sums "
+    f"and no other change, it is {number(literal['le'])} and {number(literal['hale'])}."
 )
+on_the_way = pd.DataFrame({key: prevented(s)["unhealthy"] for key, s in steps.items()})
+turns = out_of_four((on_the_way.map(compression).nunique(axis=1) > 1).sum())
 
-# %% [markdown]
-# {glue:text}`equations` {glue:text}`largest`
+# %% [markdown] tags=["replication"]
+# {eval}`equations`
 #
-# Closer to print does not mean closer to the truth. Start-of-year sums credit everyone who dies
+# {eval}`largest` Along the way, the change in unhealthy years ranges from
+# {eval}`on_the_way.min(axis=None):+z.1f` to {eval}`on_the_way.max(axis=None):+z.1f`, and its sign
+# flips in {eval}`turns` comparisons.
+#
+# Closer to the paper does not mean closer to the truth. Start-of-year sums credit everyone who dies
 # with the rest of that year, which adds about half a year to every LE. The addition all but cancels
 # between cohorts.
 #
-# ## The rows for 40 and 65
+# ### The rows for 40 and 65
 #
-# At the paper's settings, our LE at 40 and 65 falls short of print in every row. Programs often
-# count ages from 1 where tables count from 0. So we also read our results a year early, at 39 and
-# 64.
+# At the paper's settings, our LE at 40 and 65 falls short of the published figure in every row.
+# Programs often count ages from 1 where tables count from 0. So we also read our results a year
+# early, at 39 and 64.
 
-# %% tags=["hide-input", "fold-tables"]
-later = AGES[1:]
-early = at_ages(lives, [age - 1 for age in later])
+# %% tags=["remove-input", "replication", "fold-tables"]
+early = at_ages(run, [x - 1 for x in AGES[1:]])
 readings = {
-    "At that age": at_ages(lives, later),
-    "A year early": early.rename(lambda age: age + 1, level="age"),
+    "At that age": at_ages(run, AGES[1:]),
+    "A year early": early.rename(lambda x: x + 1, level="age"),
     "Printed": PRINTED,
 }
 index = readings["At that age"].index
-keys = {
-    f"{m}_{name.lower().replace(' ', '_')}": (m, name)
-    for m in BOTH
-    for name in readings
-}
+keys = {f"{m}_{r.lower().replace(' ', '_')}": (m, r) for m in BOTH for r in readings}
 page.table(
-    pd.DataFrame(
-        {key: readings[name][m].loc[index] for key, (m, name) in keys.items()}
-    ),
+    pd.DataFrame({key: readings[r][m].loc[index] for key, (m, r) in keys.items()}),
     "dutch-age-readings",
     rows="Cohort",
-    columns={key: f"{BOTH[m]}: {name}" for key, (m, name) in keys.items()},
+    columns={key: f"{BOTH[m]}: {r}" for key, (m, r) in keys.items()},
     evidence=RECONSTRUCTED,
     caption=f"Two readings of the ages 40 and 65. Years. {setting} The printed figures are for the "
     "paper's own settings.",
 )
 stated, guessed = (
-    (readings[name] - PRINTED).loc[index, list(BOTH)].abs().groupby("age").max()
-    for name in ("At that age", "A year early")
+    (readings[r] - PRINTED).loc[index, list(BOTH)].abs().groupby("age").max()
+    for r in ("At that age", "A year early")
 )
-page.quote(
-    ages=page.verdict(
-        f"That guess cuts the largest gap in LE from {number(stated['le'].max())} years to "
-        f"{number(guessed['le'].max())}. It does not explain HALE. At 40 it widens that gap, from "
-        f"{number(stated['hale'][40])} years to {number(guessed['hale'][40])}. At 65 the gap is "
-        f"{number(stated['hale'][65])} years without it and {number(guessed['hale'][65])} with it."
-    )
+a_year_early = page.verdict(
+    f"That guess cuts the largest gap in LE from {number(stated['le'].max())} years to "
+    f"{number(guessed['le'].max())}. It does not explain HALE. At 40 it widens that gap, from "
+    f"{number(stated['hale'][40])} years to {number(guessed['hale'][40])}. At 65 the gap is "
+    f"{number(stated['hale'][65])} years without it and {number(guessed['hale'][65])} with it."
 )
 
-# %% [markdown]
-# {glue:text}`ages`
+# %% [markdown] tags=["replication"]
+# {eval}`a_year_early`
 #
 # ### HALE at 65: one denominator for all?
 #
@@ -310,8 +665,8 @@ page.quote(
 # would hardly show there. At 65 it would flatter the cohorts that survive well, and short-change
 # the smokers. We try the general population's survival from 20 to 65, averaged over the sexes.
 
-# %% tags=["hide-input"]
-tried, at_65 = hale_readings(lives, 65), results.xs(65, level="age")
+# %% tags=["remove-input", "replication"]
+tried, at_65 = hale_readings(run, 65), results.xs(65, level="age")
 tried["Printed"] = PRINTED["hale"].xs(65, level="age")
 headings = {"own": OWN, "shared": SHARED, "printed": "Printed"}
 page.table(
@@ -330,236 +685,49 @@ page.table(
 missed = tried.drop(columns="Printed").sub(tried["Printed"], axis=0).abs().max()
 page.save(missed.rename_axis("reading").to_frame("largest_gap"), "dutch-hale-readings")
 own, early_gap, everyone, shared, obese_gap = missed
-page.quote(
-    denominator=page.verdict(
-        f"The shared denominator cuts the largest gap from {number(own, 2)} years to "
-        f"{number(shared, 2)}, with no number fitted. It was one of seventeen readings that we "
-        "tried, so a close fit is less surprising than it looks. Dividing by everyone who started "
-        f"misses by {number(everyone)} years. But the obese cohorts' mean survival fits about as "
-        f"well, within {at_most(obese_gap)}, so we cannot say which denominator it was. The "
-        "printed row is probably a slip. A smoking man of 65 then loses "
-        f"{number(-from_healthy(at_65)['hale']['male', 'smoking'])} healthy years, and not the "
-        "printed 7.1."
-    )
+denominator = page.verdict(
+    f"The shared denominator cuts the largest gap from {number(own, 2)} years to "
+    f"{number(shared, 2)}, with no number fitted. It was one of seventeen readings that we "
+    "tried, so a close fit is less surprising than it looks. Dividing by everyone who started "
+    f"misses by {number(everyone)} years. But the obese cohorts' mean survival fits about as "
+    f"well, within {at_most(obese_gap)}, so we cannot say which denominator it was. The "
+    "published row is probably a slip. A smoking man of 65 then loses "
+    f"{number(-from_healthy(at_65)['hale']['male', 'smoking'])} healthy years, and not the "
+    "published 7.1."
 )
 
-# %% [markdown]
-# {glue:text}`denominator` Our own tables keep the stated ages, and each cohort's own survivors.
+# %% [markdown] tags=["replication"]
+# {eval}`denominator` Our own tables keep the stated ages, and each cohort's own survivors.
 #
-# ## Does prevention compress morbidity?
+# ### Table 3, disease by disease
 #
-# LE minus HALE is the **{term}`unhealthy life expectancy <unhealthy years>`**: the full years of
-# health that illness takes away. Ten years at a valuation of 0.8 count as two. Prevention moves a
-# person from a risk cohort to the healthy-living one, and the paper asks two questions of that
-# move:
-#
-# - Does LE − HALE fall? That is **{term}`absolute compression`**, and a rise is absolute expansion.
-# - Does its share of life, (LE − HALE)/LE, fall? That is **{term}`relative compression`**.
+# The paper does not split its unhealthy years. Here are ours, for the largest diseases.
 
-# %%
-at_20 = at_age(lives)
-prevention = prevented(at_20)
-for (sex, cohort), row in prevention.iterrows():
-    years, share = row["unhealthy"], row["unhealthy_share"]
-    print(f"If {label(cohort).lower()} {label(sex).lower()} lived healthily:")
-    print(f"  absolute {compression(years)} ({years:+.2f} years)")
-    print(f"  relative {compression(share)} ({share:+.3f})")
-
-# %% tags=["hide-input"]
-page.save_twin(by_measure(at_20), TABLE_3)
-gaps = page.compare(
-    at_20,
-    "dutch-unhealthy-years",
-    printed=printed_measures(TABLE_3).reset_index(),
-    rows="Cohort",
-    columns={
-        "unhealthy": "LE − HALE (years)",
-        "unhealthy_share": Column("(LE − HALE)/LE", 2),
-    },
-    evidence=RECONSTRUCTED,
-    caption=f"Unhealthy life expectancy at 20 (the paper's Table 3). {setting}",
-)
-theirs = -from_healthy(printed_measures(TABLE_3))["unhealthy"][prevention.index]
-same = (theirs.map(compression) == prevention["unhealthy"].map(compression)).sum()
-on_the_way = -pd.DataFrame(
-    {name: from_healthy(step)["unhealthy"] for name, step in steps.items()}
-).drop("healthy", level="cohort")
-page.quote(
-    table_3=page.verdict(
-        f"Our unhealthy years are within {at_most(gaps['unhealthy'].abs().max())} of print, "
-        f"and change in the same direction in {out_of_four(same)} comparisons."
-    ),
-    most_unhealthy=at_most(prevention["unhealthy"].abs().max(), 1),
-    least_hale=prevention["hale"].min(),
-    most_hale=prevention["hale"].max(),
-    relative=out_of_four((prevention["unhealthy_share"] < 0).sum()),
-    turns=out_of_four((on_the_way.map(compression).nunique(axis=1) > 1).sum()),
-    lowest=number(on_the_way.min(axis=None), signed=True),
-    highest=number(on_the_way.max(axis=None), signed=True),
-)
-ours = prevented(at_age(live(population, COHORTS, CONVENTIONS["recommended"])))
-page.quote(
-    **{f"our_{s}_{c}": years_more(y) for (s, c), y in ours["unhealthy"].items()},
-    **{f"our_{c}_gain": ours["hale"]["male", c] for c in AT_RISK},
-)
-
-# %% [markdown]
-# {glue:text}`table_3` Prevention changes HALE by {glue:text}`least_hale` to {glue:text}`most_hale`
-# years, and the unhealthy years by at most {glue:text}`most_unhealthy`. Two effects work against
-# each other. Prevention removes disease at each age, but the years that it adds come in old age,
-# when health is poorest.
-#
-# There is relative compression in {glue:text}`relative` comparisons. The absolute change depends on
-# the conventions. On the way from the first set to the program it ranges from {glue:text}`lowest`
-# to {glue:text}`highest` years, and its direction flips in {glue:text}`turns` comparisons.
-#
-# Neither set is what we would choose for a new study. Under
-# {doc}`the recommended conventions <../book/api/cohort>`, a man gains {glue:text}`our_smoking_gain`
-# healthy years by not smoking and {glue:text}`our_obese_gain` by not being obese. Not smoking gives
-# men {glue:text}`our_male_smoking` in ill health, and women {glue:text}`our_female_smoking`. Not
-# being obese gives men {glue:text}`our_male_obese`, and women {glue:text}`our_female_obese`. That
-# set uses the Dutch disability weights, and exercise 3 shows what they do.
-#
-# ## Which diseases take the years?
-#
-# The paper stops at the totals, but the model knows more. A cohort can lose healthy years by living
-# with a disease, or by dying of it.
-#
-# The healthy time at each age is a product: each disease has one factor for surviving it and one
-# for its disability. Logarithms turn a product into a sum. So we share out the gap between two
-# cohorts by the logarithms of those factors, and the parts add up exactly.
-
-# %%
-lost = lost_years(lives)
-
-# %% tags=["hide-input"]
-men = {
-    cohort: lost.xs(("male", cohort), level=["sex", "cohort"]).sum(axis=1)
-    for cohort in AT_RISK
-}
-leaders = {
-    cohort: listing(
-        f"{in_sentence(name)} ({number(years)} years)"
-        for name, years in totals.drop(OTHER_CAUSES).nlargest(2).items()
-    )
-    for cohort, totals in men.items()
-}
-page.figure(
-    cohort_figures.losses(lost, AT_RISK),
-    "dutch-lost-years",
-    evidence=APPLIED,
-    caption=f"Where the HALE at 20 goes, against the healthy-living cohort. {setting} A bar is a "
-    "share of the gap. It is not what curing that disease would gain.",
-    alt=f"Four bar charts. Among men the leading diseases are {leaders['smoking']} for smokers, "
-    f"and {leaders['obese']} for the obese.",
-)
-page.save(lost.drop("healthy", level="cohort"), "dutch-lost-years")
-other_set = "program" if conventions == "recommended" else "recommended"
-page.quote(other_set=IN_WORDS[other_set])
-otherwise = lost_years(live(population, COHORTS, CONVENTIONS[other_set])).sum(axis=1)
-for cohort, totals in men.items():
-    parts = otherwise.xs(("male", cohort), level=["sex", "cohort"])
-    first = totals.drop(OTHER_CAUSES).idxmax()
-    page.quote(
-        **{f"{cohort}_first": in_sentence(first), f"{cohort}_otherwise": parts[first]}
-    )
-page.quote(
-    **{f"{cohort}_leaders": text for cohort, text in leaders.items()},
-    **{f"{cohort}_other": totals[OTHER_CAUSES] for cohort, totals in men.items()},
-)
-
-# %% [markdown]
-# Among men, the costliest diseases are {glue:text}`smoking_leaders` for smokers, and
-# {glue:text}`obese_leaders` for the obese. Other causes of death take {glue:text}`smoking_other`
-# and {glue:text}`obese_other` years. That part is a remainder: the all-cause relative risks demand
-# it, and the model's diseases do not explain it.
-#
-# Do not quote one disease's part as a fact, because it rests on the conventions. Under
-# {glue:text}`other_set`, {glue:text}`smoking_first` takes {glue:text}`smoking_otherwise` years from
-# the smokers, and {glue:text}`obese_first` takes {glue:text}`obese_otherwise` from the obese.
-#
-# We can share out each cohort's own unhealthy years in the same way.
-
-# %% tags=["hide-input", "fold-tables"]
-unhealthy = unhealthy_years(lives).unstack(["sex", "cohort"], sort=False)
-related = unhealthy.index.isin(population.related.names)
+# %% tags=["remove-input", "replication", "fold-tables"]
+by_disease = unhealthy_years(run).unstack(["sex", "cohort"], sort=False)
+related = by_disease.index.isin(model.related.names)
 groups = {}
-for title, rows in {
-    "Related": unhealthy[related],
-    "Unrelated": unhealthy[~related],
-}.items():
-    top = rows.max(axis=1).nlargest(7).index
-    groups[f"{title} diseases"] = pd.concat(
+for kind, some in [
+    ("related", by_disease[related]),
+    ("unrelated", by_disease[~related]),
+]:
+    top = some.max(axis=1).nlargest(7).index
+    groups[f"{kind.capitalize()} diseases"] = pd.concat(
         [
-            rows.loc[top].rename(disease),
-            rows.drop(top).sum().to_frame(f"Other {title.lower()} diseases").T,
-            rows.sum().to_frame(f"All {title.lower()} diseases").T,
+            some.loc[top].rename(disease),
+            some.drop(top).sum().to_frame(f"Other {kind} diseases").T,
+            some.sum().to_frame(f"All {kind} diseases").T,
         ]
     )
-table = pd.concat(groups, names=["kind", "disease"])
-columns = {f"{s}_{c}": Column(f"{label(s)}: {label(c)}", 2) for s, c in table.columns}
+split = pd.concat(groups, names=["kind", "disease"])
+columns = {f"{s}_{c}": Column(f"{label(s)}: {label(c)}", 2) for s, c in split.columns}
 page.table(
-    table.set_axis(list(columns), axis=1),
+    split.set_axis(list(columns), axis=1),
     "dutch-unhealthy-by-disease",
     rows="Disease",
     columns=columns,
     evidence=APPLIED,
-    caption=f"LE − HALE at 20, by disease. Years. {setting} RIVM's inputs hold three overlapping "
+    caption=f"Unhealthy years at 20, by disease. {setting} RIVM's inputs hold three overlapping "
     "estimates of depression. "
-    f"These conventions count {'one' if lives.conventions.no_repeats else 'all three'}.",
-)
-own = unhealthy["male", "healthy"]
-page.quote(unrelated_share=percent(own[~related].sum() / own.sum()))
-
-# %% [markdown]
-# For a man who lives healthily, {glue:text}`unrelated_share` of the unhealthy years come from
-# diseases that the model links to none of its risk factors. Prevention leaves their prevalence as
-# it is, and a longer life brings more of them.
-#
-# ## What it means
-#
-# Prevention can add many healthy years without taking away unhealthy ones, so "more health" and
-# "less illness" are different claims. The paper found that HALE rises by about as much as LE, and
-# concluded that no substantial compression is to be expected.
-#
-# {doc}`The Danish study <danish_health_expectancy>` concluded otherwise. It measured something
-# else: what people say of their own health. Here health is built from diagnosed diseases, and a
-# smoker with none of them is as healthy as anyone. {doc}`The last chapter <compression>` takes that
-# disagreement apart. First, {doc}`the next <cohort_scenarios>` tests how firm the Dutch result is.
-#
-# ## Exercises
-#
-# **1.** A programme lengthens life from 60 to 66 years, and HALE from 51 to 56.5. Does it compress
-# morbidity?
-
-# %% tags=["solution"]
-before, after = 60 - 51, 66 - 56.5
-print(f"Absolute: {before} to {after} years, so {compression(after - before)}.")
-print(
-    f"Relative: {before / 60:.3f} to {after / 66:.3f}, so {compression(after / 66 - before / 60)}."
-)
-
-# %% [markdown]
-# **2.** Suppose that smokers kept their own survival, but were as healthy at each age as the
-# healthy living. How much of the men's gap in HALE would close?
-
-# %% tags=["solution"]
-men = by_age.loc["male"].unstack("cohort")
-closed = men["years", "smoking"] @ (men["health", "healthy"] - men["health", "smoking"])
-gap = men["hale", "healthy"][20] - men["hale", "smoking"][20]
-print(f"{closed:.1f} of {gap:.1f} years. The rest is the difference in survival.")
-
-# %% [markdown]
-# **3.** Change only the disability weights, from one set to the other. Which moves more, the cost
-# of smoking or the cost of obesity?
-
-# %% tags=["solution"]
-for name, gbd in [("Dutch", False), ("GBD 1990", True)]:
-    chosen = replace(CONVENTIONS[conventions], gbd_weights=gbd)
-    cost = -from_healthy(at_age(live(population, COHORTS, chosen)))["hale"]["male"]
-    print(
-        f"{name}: men lose {cost['smoking']:.1f} to smoking, {cost['obese']:.1f} to obesity"
-    )
-print(
-    "In RIVM's files, diabetes weighs about 0.20 in the Dutch set and 0.03 in the other."
+    f"These conventions count {'one' if run.conventions.no_repeats else 'all three'}.",
 )

@@ -324,9 +324,9 @@ page.save_twin(links, TABLE_A1)
 #
 # Equations leave details open, such as how to count the year in which someone dies. We call our
 # choices for those **{term}`conventions`**. This chapter and the next two are set to `"program"`,
-# which imitates RIVM's program, faults included, so that we can regenerate the paper's tables. The
-# library's default is `"recommended"`, and gives somewhat different figures. Use
-# {doc}`that set <../book/api/cohort>` for your own work.
+# which imitates RIVM's program, faults included, so that we can regenerate the paper's tables. We
+# chose it after seeing them. The library's default is `"recommended"`, and gives somewhat different
+# figures. Use {doc}`that set <../book/api/cohort>` for your own work.
 
 # %%
 cohorts = {"healthy": {}, "smoking": {"smoking": "current"}, "obese": {"bmi": "obese"}}

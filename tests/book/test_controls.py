@@ -68,7 +68,7 @@ def dutch():
     le, worth = women.loc["obese", ["le", "hale"]]
     words = [
         f"expect {le:.1f} more years, worth {worth:.1f}",
-        f"{women['hale']['healthy'] - worth:.1f} years fewer in full health",
+        f"would give {women['hale']['healthy'] - worth:.1f} years more in full health",
     ]
     settings = {"Cohort": "Obese", "Scenario": "2: Fewer cases", "Sex": "Women"}
     return settings, words, f"Obese, healthy years (hale): {worth:.1f}"

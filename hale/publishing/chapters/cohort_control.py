@@ -32,7 +32,7 @@ def show(page: Page, results: pd.DataFrame, titles: Mapping[int, str], setting: 
         evidence=APPLIED,
         caption=f"The three cohorts' years in one scenario. {setting}",
         caveat="These are our model's results, with no intervals. At the paper's own settings "
-        "they miss its figures for scenarios 1 to 4, as the next section shows.",
+        "they miss its figures for scenarios 1 to 4, as the appendix shows.",
     )
 
 
@@ -44,8 +44,8 @@ def answer(rows: pd.DataFrame, cohort: str, scenario: int, sex: str) -> str:
     )
     if cohort == "healthy":
         return f"{words} Illness takes the other {number(own['unhealthy'])}."
-    gap = own - rows.T["healthy"]
+    change = rows.T["healthy"] - own
     return (
-        f"{words} Against healthy living, that is {years_more(gap['hale'])} in full health, and "
-        f"{years_more(gap['unhealthy'])} lost to illness."
+        f"{words} Healthy living would give {years_more(change['hale'])} in full health, and "
+        f"change the unhealthy years by {number(change['unhealthy'], signed=True)}."
     )
