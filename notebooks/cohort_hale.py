@@ -576,9 +576,9 @@ apart = from_healthy(drawn)["valuation"].abs().groupby("cohort").max()
 steps = {key: at_age(live(model, cohorts, c)) for key, c in walk().items()}
 path = pd.concat(steps, names=["step"])[list(BOTH)]
 if page.changed:
-    origin, unit = steps["paper"], "Less the first row (years)"
+    origin, unit = steps["paper"], "Years from first row"
 else:
-    origin, unit = PRINTED.xs(20, level="age"), "Less published (years)"
+    origin, unit = PRINTED.xs(20, level="age"), "Years from published"
 off = path - origin.loc[path.index.droplevel("step"), list(BOTH)].to_numpy()
 moves = path.groupby(["sex", "cohort"]).diff().dropna()["hale"]
 step, whose, code = moves.abs().idxmax()

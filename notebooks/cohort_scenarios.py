@@ -458,9 +458,8 @@ for name in ("No change", "1: Fewer deaths", "2: Fewer cases"):
     print(f"{name}: {ill_years[name]:.1f} unhealthy years")
 
 # %% [markdown] tags=["solution"]
-# As in the town, fewer deaths bring more years at the same valuations, while fewer cases raise the
-# valuations too. But the Dutch also have unrelated diseases, which no trend touches. So here the
-# unhealthy years need not fall, even with fewer cases.
+# At the paper's settings it does. Fewer deaths bring more years at the same valuations, so they
+# leave more unhealthy years. Fewer cases raise the valuations too.
 
 # %% [markdown] tags=["check"]
 # In scenario 1 he has {eval}`ill_years["1: Fewer deaths"]:.1f` unhealthy years.
@@ -565,7 +564,7 @@ weights_gain = at_most((reweighted["hale"] - in_five["hale"]).abs().max(), 1)
 # {eval}`least["female", "obese"]:.1f`.
 #
 # The paper found relative expansion in no scenario. We find {term}`relative compression` in
-# {eval}`(in_five["unhealthy_share"] < 0).sum()` of the twenty comparisons, and in
+# {eval}`(in_five["unhealthy_share"] < 0).sum()` of the 20 comparisons, and in
 # {eval}`(reweighted["unhealthy_share"] < 0).sum()` with the other set of disability weights. Those
 # move a gain in HALE by up to {eval}`weights_gain` years.
 #

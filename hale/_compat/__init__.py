@@ -49,6 +49,7 @@ MOVED = {
     "hale.model.smoking_study": "_compat.smoking_study datasets.danish",
     "hale.model.survey": "core.survey",
     "hale.model.yes_or_no": "cohort.yes_or_no",
+    "hale.publishing.chapters.cohort_figures": "_compat.cohort_figures",
     "hale.publishing.chapters.cohort_print": "publishing.chapters.van_baal_tables",
     "hale.publishing.chapters.compression_figures": "_compat.compression_figures",
     "hale.publishing.chapters.compression_print": "publishing.chapters.compression_tables",

@@ -123,14 +123,15 @@ def test_the_command_gives_the_second_reading(built, tmp_path):
 
 
 def test_a_users_disease_stays_text_on_the_page(tmp_path):
-    name = "Ill $^$ <b>&"
+    name, other = "Ill $^$ <b>&", "Sugar *$x$* <i>"
     load().save(tmp_path)
     for table in ("disease_rates", "disability_weights", "relative_risks"):
         path = tmp_path / f"{table}.csv"
-        path.write_text(path.read_text().replace("copd", name))
+        path.write_text(path.read_text().replace("copd", name).replace("diabetes", other))
     assert run(tmp_path / "out", "cohort_hale", inputs=tmp_path) == 0
     page = article(tmp_path / "out", "notebooks/cohort_hale")
-    assert prose(page).count(name) == 2  # in a sentence and in a table
+    assert prose(page).count(name) == 2  # in a printed frame and in a table
+    assert f"The costliest for the obese is {other}, with" in prose(page)
     assert "Diff." not in prose(page)
 
 

@@ -61,18 +61,6 @@ def small_multiples(
     return figure
 
 
-def by_age(values: pd.Series, unit: str) -> Figure:
-    """A panel for each sex and a line for each cohort, from `values` by sex, age and cohort."""
-    figure, panels = style.panels(1, 2)
-    for axes, sex in zip(panels, values.index.unique("sex"), strict=True):
-        lines = values.loc[sex].unstack("cohort", sort=False).loc[:OLDEST_SHOWN]
-        style.lines(axes, lines)
-        axes.set(title=label(sex), xlabel="Age", xlim=(lines.index[0], OLDEST_SHOWN))
-    panels[0].set_ylabel(unit)
-    style.legend(figure)
-    return figure
-
-
 def dots(panels: Mapping[str, pd.Series], unit: str, *, joined: bool) -> Figure:
     """Rows of dots about a zero line. Each panel's values are by row, sex and cohort.
 
