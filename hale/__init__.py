@@ -25,8 +25,8 @@ if TYPE_CHECKING:
     from hale.core.sullivan import health_difference, sullivan
     from hale.datasets.eq5d_sets import value_set
     from hale.datasets.scoring import read_eq5d
+    from hale.datasets.surveys import read_eq5d_survey
     from hale.errors import InputError
-    from hale.inputs.eq5d.respondents import read_eq5d_survey
     from hale.inputs.expectancy import health_expectancy
     from hale.inputs.health.read import read_health
     from hale.inputs.mortality.life_tables import read_life_table

@@ -1,14 +1,14 @@
 # %% [markdown]
-# # Which country lives longest and best?
+# # 9. QALE and the bootstrap: which country lives longest and best?
 #
 # A health minister wants one number that says how her country compares, counting both the length of
 # life and its quality. **Quality-adjusted life expectancy** ({term}`QALE`) is such a number. At the
-# death rates of 2000, a British man of 20 could expect {glue:text}`uk_life` more years. They were
-# worth about {glue:text}`uk_qale` years in full health.
+# death rates of 2000, a British man of 20 could expect {eval}`british_men["ex"][20]:.1f` more
+# years. They were worth about {eval}`british_qale:.1f` years in full health.
 #
 # {cite:t}`heijink2011` computed QALE for 15 countries around 2000, and asked whether it matters
-# whose {doc}`value set <value_sets>` is used. You will learn how to get from a survey to QALE with
-# an interval, and how far the value set moves a country's figure and its rank.
+# whose {doc}`value set <value_sets>` is used. You will learn to compute one population's QALE from
+# a survey, to write the bootstrap that gives it an interval, and to compare countries.
 
 # %% tags=["parameters"]
 # The value set for the regression table and the figures: a country's, or a CSV
@@ -34,104 +34,524 @@ year = 2000  # 2000 | 2010 | 2020
 # The first age of the last age group, which stands for all older people.
 open_age = 85  # 60 | 65 | 70 | 75 | 80 | 85
 
-# %% tags=["hide-input"]
+# %%
+import matplotlib.pyplot as plt
+import numpy as np
 import pandas as pd
 
 import hale
-from hale.core.bands import band_labels, regroup, spread
-from hale.datasets import eq5d_sets as eq5d
-from hale.datasets import qale_study
-from hale.datasets.norm_tables import other_norms, uk_norms
-from hale.publishing.chapters import heijink_tables, qale_control, qale_figures
-from hale.publishing.chapters.qale_words import (
-    by_name,
-    country,
-    rmse,
-    set_name,
-    stratum,
-    whose_answers,
-)
+
+hale.plot.use_style()
+
+# %% tags=["remove-cell"]
+from hale.datasets.eq5d_sets import with_value_set
+from hale.publishing.chapters import heijink_tables, qale_control, qale_words
+from hale.publishing.chapters.qale_words import by_name, country, set_name, stratum
 from hale.publishing.page import APPLIED, CALIBRATED, Column, Page
-from hale.publishing.page.published_tables import published
-from hale.publishing.page.words import at_most, label, number, percent, years_more
-from hale.quality.ceiling_models import tobit, two_part
-from hale.quality.eq5d import value_table
-from hale.quality.expectancies import STRATUM, band_years, qale, qale_table
-from hale.quality.regression import adjusted_r_squared, regress
+from hale.publishing.page.words import label, number
 
 page = Page("qale_countries", globals())
-sets, chosen, notes = eq5d.with_value_set(value_set, eq5d.PAPER_SETS)
-study = qale_study.load(
-    respondents,
-    countries,
-    year=year,
-    age=age,
-    open_age=open_age,
-    seed=seed,
-    columns=columns,
-    codes=codes,
-)
-page.notes(notes + study.notes)
-values = value_table(sets)
-
-PRINTED = heijink_tables.table_3()
-PRINTED_UK = PRINTED["qale"].xs("GBR", level="value_set")
-paper_tables = qale_study.life_tables(PRINTED_UK.index, qale_study.PAPER_YEAR)
-like_paper = study.simulated and len(study.years) == len(PRINTED_UK)
-KIND = CALIBRATED if study.simulated else APPLIED
-WHO = whose_answers(study)
-SET = set_name(chosen)
-SOURCE = f"From {WHO}, with UN death rates for {year}."
-page.quote(
-    among="Among the simulated respondents" if study.simulated else "In your survey"
-)
-page.quote(who=WHO, replicates=replicates)
+qale_words.check_settings(respondents, columns, codes, age, open_age)
 
 # %% [markdown]
 # ## Years, weighted by their quality
 #
-# QALE is {doc}`Sullivan's method <sullivan>` with a mean {term}`EQ-5D` score $\bar u_y$ in place of
-# the share in good health. It is the same sum as the Dutch {term}`HALE`, with scores from a survey
-# and not from a model:
+# QALE is {doc}`Sullivan's method <sullivan>` with a mean {term}`EQ-5D` score in place of the share
+# in good health. Five years lived at a mean score of 0.8 count as four. So we multiply the years
+# lived in each age band, $L_y$, by the band's mean score $\bar u_y$, and share the total among the
+# $l_x$ survivors at age $x$:
 #
 # $$
 # \mathit{QALE}_x = \frac{1}{l_x} \sum_{y \ge x} L_y \, \bar u_y.
 # $$ (qale)
 #
-# Mean scores by age are called **{term}`norms`**. {cite:t}`kind1999` published the British ones,
-# from a survey in 1993. Here they are for men of 20, with the UN's death rates for 2000
-# {cite:p}`un2024`.
+# The scores may come in wider bands than the life table. In the function below, `reindex` with
+# `"ffill"` gives each band of the table the score of the band that it falls in.
+
 
 # %%
-table = paper_tables["GBR", "male"]
-norms = uk_norms()["male"].rename({18: 20})
-lived = regroup(table["Lx"], norms.index) / table["lx"][20]
+def my_qale(table, scores, age):
+    """QALE at `age`, from a life table and mean scores. Both are indexed by age."""
+    years = table["Lx"].loc[age:] / table["lx"][age]
+    return (years * scores.reindex(years.index, method="ffill")).sum()
 
-for ages, L, u in zip(band_labels(norms.index), lived, norms, strict=True):
-    print(f"{ages:>5}: {L:5.2f} years × {u:.2f} = {L * u:5.2f}")
-print(f"By hand:   {(lived * norms).sum():.2f}")
-print(f"From hale: {hale.sullivan(table, utility=norms)['he'][20]:.2f}")
 
 # %% [markdown]
-# The paper's 41,562 respondents are not public, so nobody can simply repeat its analysis. But the
-# QALE that we have just worked out owes nothing to the paper, so we can hold it against the printed
-# one. We do the same for four more countries, with the norms of {cite:t}`szende2014`. The chapter's
-# parameters do not touch this comparison.
+# Published mean scores by age are called **{term}`norms`**. {cite:t}`kind1999` give the British
+# ones, from a survey in 1993. We try the function on those for men, with the UN's death rates for
+# 2000 {cite:p}`un2024`. The youngest band of the norms starts at 18, and we use it from 20.
 
-# %% tags=["hide-input"]
-all_norms = {("GBR", sex): column for sex, column in uk_norms().items()}
-for code, column in other_norms().items():
-    all_norms |= {(code, sex): column for sex in ("male", "female")}
-from_norms = pd.Series(
-    {
-        key: hale.sullivan(paper_tables[key], utility=u)["he"][20]
-        for key, u in all_norms.items()
-    }
-).rename_axis(STRATUM)
-own_values = PRINTED.query("country == value_set")["qale"].droplevel("value_set")
+# %%
+british_men = hale.life_table(hale.datasets.un_death_rates("GBR", 2000, "male"))
+norms = hale.datasets.eq5d_norms("GBR").query("sex == 'male'")
+norms = norms.set_index("age")["utility"].rename({18: 20})
+
+british_qale = my_qale(british_men, norms, 20)
+print(norms.to_string(header=False))
+print(f"QALE at 20: ours {british_qale:.2f}")
+print(f"            hale {hale.sullivan(british_men, utility=norms)['he'][20]:.2f}")
+
+# %% [markdown]
+# ## From respondents to mean scores
+#
+# Norms come already scored, under one value set. To try other sets we need each respondent's five
+# answers, and the paper's 41,562 respondents are not public. So unless you give
+# {doc}`a survey of your own <../book/eq5d_inputs>`, we use simulated ones.
+#
+# :::{warning}
+# The simulated respondents come from a model that we **calibrated** to the paper's results, so
+# their agreement with it proves nothing: cite the paper for a country's QALE. We also *assume* that
+# every country has the same number of respondents, where the real surveys had from 400 to 10,000.
+# The intervals therefore show the method, and are not the paper's.
+# :::
+#
+# Either way, `people` has a row for each respondent, with their `country`, `sex`, `age` and five
+# answers. The text `weight=;` leaves a file's survey weight out unless `columns` names it.
+
+# %% tags=["remove-stderr"]
+if respondents:
+    people = hale.read_eq5d_survey(
+        respondents, countries=countries, columns=f"weight=;{columns}", codes=codes
+    )
+else:
+    people = hale.datasets.simulated_eq5d_survey(countries, seed=seed)
+
+source = "your survey" if respondents else "the simulated survey"
+print(f"{len(people):,} respondents in {source}")
+
+# %% [markdown]
+# We also load the paper's six value sets, the life tables of every country in the survey, and the
+# countries' names. `chosen` is the set that the parameter `value_set` asks for. `tables` has a row
+# for each `country`, `sex` and `age`.
+
+# %%
+six = ["DEU", "JPN", "NLD", "ESP", "GBR", "USA"]
+chosen = value_set if value_set in [*six, "DNK"] else "own"
+sets = {code: hale.value_set(code) for code in six}
+sets[chosen] = hale.value_set(value_set)
+
+tables = hale.datasets.un_life_tables(people["country"].unique(), year)
+names = hale.datasets.un_countries().set_index("country")["name"]
+
+# %% [markdown]
+# ### One population
+#
+# We begin with one sex in one country, and call its respondents `group`. Each gets a `score`, as in
+# the last chapter, and a five-year age `band`. The last band, from {eval}`open_age`, takes everyone
+# older. Where a survey has no weights, everyone gets a `weight` of 1. In a `query`, `@place` means
+# the variable `place`.
+
+# %%
+place, sex = "GBR", "female"
+if respondents or countries:  # then take the largest group there is
+    place, sex = people.value_counts(["country", "sex"]).idxmax()
+
+table = tables.query("country == @place and sex == @sex").set_index("age")
+group = people.query("country == @place and sex == @sex").copy()
+group["score"] = hale.eq5d_index(group, sets[chosen])
+group["band"] = np.minimum(group["age"] // 5 * 5, open_age)
+group["weight"] = group.get("weight", 1.0)
+print(f"{names[place]}, {sex}: {len(group):,} respondents")
+
+# %% [markdown]
+# We could put each band's mean score straight into equation {eq}`qale`. But the smallest band has
+# only {eval}`group["band"].value_counts().min():,` of these respondents, and a mean of few people
+# is noisy. Health changes gradually with age, so a smooth curve lets each band borrow from its
+# neighbours.
+#
+# Like the paper, we use a cubic in age, fitted by least squares. `np.polyfit` finds its four
+# coefficients, and `np.polyval` reads the curve off at each band. (`polyfit` squares its weights,
+# so we give it their roots.)
+
+
+# %%
+def smooth(sample):
+    """The mean score in each age band, from a cubic through the respondents' scores."""
+    cubic = np.polyfit(sample["band"], sample["score"], 3, w=np.sqrt(sample["weight"]))
+    bands = np.arange(20, open_age + 1, 5)
+    return pd.Series(np.polyval(cubic, bands), index=bands)
+
+
+# %% tags=["remove-output"]
+band_means = group.groupby("band")["score"].mean()
+curve = smooth(group)
+
+figure, ax = plt.subplots()
+ax.plot(band_means, "o", label="Plain mean of the band")
+ax.plot(curve.loc[group["band"].min() :], label="Cubic")
+ax.set(xlabel="First age of the band", ylabel="EQ-5D score")
+ax.legend()
+plt.show()
+
+# %% tags=["remove-input"]
+simulated = not respondents
+KIND = CALIBRATED if simulated else APPLIED
+WHO, SET = qale_words.whose_answers(people, simulated), set_name(chosen)
+SOURCE = f"From {WHO}, with UN death rates for {year}."
+ASSUMED = " They rest on assumed sample sizes." * simulated
+page.figure(
+    figure,
+    "qale-one-population",
+    evidence=KIND,
+    caption=f"Mean scores by age, and the curve that smooths them. For {stratum((place, sex))} "
+    f"in {source}, under {SET}.",
+    alt=f"Dots around a curve, which ends at {number(curve.iloc[-1], 2)} in the last band.",
+)
+
+# %% [markdown]
+# The curve keeps the trend of the dots and drops their jumps from band to band. With the group's
+# life table it gives our estimate.
+
+# %%
+estimate = my_qale(table, curve, age)
+print(f"Life expectancy at {age}: {table['ex'][age]:.2f} years")
+print(f"QALE at {age}: {estimate:.2f} years")
+
+# %% [markdown]
+# ## The bootstrap
+#
+# Another survey would have met other people, and given another QALE. How far off might ours be? The
+# estimate has now passed through a value set, a regression and a life table, and a formula for its
+# variance would take some work. The **{term}`bootstrap`** needs no formula.
+#
+# We cannot repeat the survey, but our sample is the best picture that we have of the population. So
+# we draw a new survey *from the sample*: as many people as before, **with replacement**. Some are
+# drawn twice and some not at all. That is one **resample**, and we put it through all the same
+# steps.
+#
+# Do that many times, and the results vary about as much as real surveys would. Their standard
+# deviation is the {term}`standard error`, and the 95% interval is
+#
+# $$
+# \mathit{QALE}_x \pm 1.96 \, \mathit{SE}.
+# $$ (qale-interval)
+#
+# In pandas a resample is `.sample(frac=1, replace=True)`. We make the random generator once, before
+# the loop, so that the resamples differ from each other but are the same in every run.
+
+# %%
+rng = np.random.default_rng(seed)
+draws = []
+for _ in range(500):
+    resample = group.sample(frac=1, replace=True, random_state=rng)
+    draws.append(my_qale(table, smooth(resample), age))
+
+se = np.std(draws, ddof=1)
+low, high = estimate - 1.96 * se, estimate + 1.96 * se
+print(f"Standard error {se:.2f}, interval {low:.1f} to {high:.1f}")
+
+# %% tags=["remove-output"]
+figure, ax = plt.subplots(figsize=(6, 2.6))
+ax.hist(draws, bins=25)
+ax.axvline(low, color="black", linestyle="--")
+ax.axvline(high, color="black", linestyle="--")
+ax.set(xlabel=f"QALE at {age} (years)", ylabel="Resamples")
+plt.show()
+
+# %% tags=["remove-input"]
+page.figure(
+    figure,
+    "qale-bootstrap",
+    evidence=KIND,
+    caption=f"QALE in 500 resamples, with the 95% limits dashed.{ASSUMED} For "
+    f"{stratum((place, sex))} in {source}, under {SET}, with UN death rates for {year}.",
+    alt=f"A histogram, with dashed lines at {number(low)} and {number(high)} years.",
+)
+
+# %% [markdown]
+# Single scores are far from normally distributed: many are exactly 1, and the rest trail away
+# below. But a QALE averages over many people, so with a fair-sized sample the resamples form a
+# bell. Here {eval}`pd.Series(draws).between(low, high).mean():.0%` of them lie between the dashed
+# limits.
+#
+# ### The same from hale
+#
+# The library takes two calls. `hale.quality.fit_scores` scores the answers, fits the curve and
+# refits it to each resample. `hale.quality.qale` then joins that fit to the life table. We hold
+# back the column `education`, which it would otherwise add to the regression.
+
+# %%
+same_people = group.drop(columns="education", errors="ignore")
+one_fit = hale.quality.fit_scores(
+    same_people, sets[chosen], open_age=open_age, resamples=500, seed=seed
+)
+check = hale.quality.qale(one_fit, table, age=age).iloc[0]
+print(f"QALE:           ours {estimate:.2f}, hale {check['qale']:.2f}")
+print(f"Standard error: ours {se:.2f}, hale {check['se']:.2f}")
+
+# %% [markdown]
+# The estimates are the same. The standard errors can differ a little, because hale draws resamples
+# of its own.
+#
+# ## The countries side by side
+#
+# A small survey cannot fix four coefficients for each sex very well. The paper therefore pools all
+# countries, and fits one regression to every respondent's score $u$:
+#
+# $$
+# \begin{aligned}
+# u = {} & b_0 + b_1\,\text{age} + b_2\,\text{woman} \\
+# & + b_3\,\text{age}^2 + b_4\,\text{age}^3 \\
+# & + b_5\,\text{education} \\
+# & + b_6\,\text{woman} \times \text{age} + \text{error}.
+# \end{aligned}
+# $$ (quality-regression)
+#
+# *Age* counts five-year bands, *education* runs from 1 to 3, and *woman* is 1 or 0. Each country
+# has its own level $b_0$, slope $b_1$ and gap between the sexes $b_2$. All share the other
+# coefficients, and so the bend of the curve. The predictions are averaged by country, sex and band,
+# and go into equation {eq}`qale`.
+#
+# `by="country"` asks for that model. We fit it under every value set at once, with
+# {eval}`replicates:,` resamples. `results` has a row for each `country`, `sex` and `value_set`,
+# with life expectancy `le`, the `qale`, its `se`, and the limits `qale_low` and `qale_high`.
+
+# %%
+fit = hale.quality.fit_scores(
+    people, sets, by="country", open_age=open_age, resamples=replicates, seed=seed
+)
+results = hale.quality.qale(fit, tables, age=age)
+results["name"] = results["country"].map(names)
+
+shown = results.query("value_set == @chosen").sort_values("qale")
+lowest, highest = shown.iloc[0], shown.iloc[-1]
+
+# %% tags=["remove-input"]
+means = fit.means()
+page.notes(
+    with_value_set(value_set, [])[2] + qale_words.survey_notes(people, means, year, age)
+)
+
+# %% tags=["remove-output"]
+figure, ax = plt.subplots(figsize=(6, 1.4 + 0.24 * shown["name"].nunique()))
+for who, rows in shown.groupby("sex"):
+    margin, marker = 1.96 * rows["se"], "o" if who == "female" else "s"
+    ax.errorbar(rows["qale"], rows["name"], xerr=margin, fmt=marker, ms=4, label=who)
+ax.set(xlabel=f"QALE at {age} (years)")
+ax.legend(ncols=2, loc="lower center", bbox_to_anchor=(0.5, 1))
+plt.show()
+
+# %% tags=["remove-input"]
+ranked = results.set_index(["country", "sex", "value_set"]).loc[:, "qale":"qale_high"]
+places = ranked["qale"].groupby(["sex", "value_set"])
+ranked["rank"] = places.rank(ascending=False, method="min").astype(int)
+page.save(ranked, "qale-intervals")
+page.figure(
+    figure,
+    "qale-by-country",
+    evidence=KIND,
+    caption=f"QALE at {age} under {SET} (after the paper's Figure 2). {SOURCE} Lines are 95% "
+    f"intervals.{ASSUMED}",
+    alt="A dot with an interval for each country and sex. QALE runs from "
+    f"{number(lowest['qale'])} years for {stratum((lowest['country'], lowest['sex']))} to "
+    f"{number(highest['qale'])} for {stratum((highest['country'], highest['sex']))}.",
+)
+
+# %% [markdown]
+# In {eval}`source`, QALE at {eval}`age` runs from {eval}`lowest["qale"]:.1f` years
+# ({eval}`lowest["name"]`, {eval}`lowest["sex"]`) to {eval}`highest["qale"]:.1f`
+# ({eval}`highest["name"]`, {eval}`highest["sex"]`). These figures come from the pooled regression,
+# so they need not equal those that we worked out from one group or from norms.
+#
+# An interval reaches {eval}`1.96 * shown["se"].mean():.1f` years to each side, on average. It
+# covers chance in the survey alone, and takes the death rates, the value set and the form of the
+# regression as right.
+#
+# ## Whose values?
+#
+# Now we keep the respondents and the life tables, and change only the value set. We take the same
+# sex as before, and give each set a column.
+
+# %% tags=["remove-output"]
+one_sex = results.query("sex == @sex")
+by_set = one_sex.pivot(index="name", columns="value_set", values="qale")
+by_set = by_set.sort_values(chosen, ascending=False)
+by_set.round(1)
+
+# %% tags=["remove-input"]
+page.table(
+    by_set,
+    "qale-one-sex-by-value-set",
+    rows="Country",
+    columns={name: qale_words.set_title(name) for name in by_set},
+    evidence=KIND,
+    caption=f"QALE at {age} under each value set. {label(sex)}, in years. {SOURCE}",
+    verbatim=True,
+)
+
+# %% [markdown]
+# Along a row, the people and their answers stay the same. All sets agree that full health is 1, so
+# they can only disagree about people who report problems. The more of those a country has, the more
+# the choice tends to matter. We measure the reach of each row, and see whether the order of the
+# countries survives.
+
+# %%
+reach = by_set.max(axis=1) - by_set.min(axis=1)
+ranks = by_set.rank(ascending=False, method="min")
+moved = ranks.max(axis=1) - ranks.min(axis=1)
+
+print(f"Least reach: {reach.min():.1f} years, {reach.idxmin()}")
+print(f"Most reach:  {reach.max():.1f} years, {reach.idxmax()}")
+print(f"Move two or more places: {(moved >= 2).sum()} of {len(moved)}")
+
+# %% [markdown]
+# So the choice of value set moves a QALE here by up to {eval}`reach.max():.1f` years. None of that
+# is in the intervals.
+
+# %% [markdown] tags=["page-only"]
+# Choose a value set below, and watch the order of the countries.
+
+# %% tags=["remove-input"]
+PRINTED = heijink_tables.table_3()
+qale_control.ranking(
+    page,
+    ranked.assign(le=results["le"].to_numpy()),
+    simulated=simulated,
+    age=age,
+    value_set=chosen,
+    printed=PRINTED["qale"] if simulated and (age, year) == (20, 2000) else None,
+    source=SOURCE,
+)
+british_miss = abs(british_qale - PRINTED["qale"]["GBR", "male", "GBR"])
+
+# %% [markdown] tags=["page-only"]
+# How close are we to the paper? Our opening figure for British men owes nothing to it, and is
+# {eval}`british_miss:.2f` years from the published one. Norms for other countries come less close.
+# {ref}`The appendix <qale-appendix>` has those, and tests the simulated respondents.
+
+# %% [markdown]
+# ## What it means
+#
+# QALE weights each year of a life table by a survey's mean score. In the paper's own results, the
+# value set alone moves it by up to seven years. It leaves the first and last countries in place,
+# and shuffles the middle, where the gaps are small. So compare countries under one value set, and
+# then try another.
+#
+# The bootstrap shows what would change if other people had been drawn, and nothing else. The
+# paper's surveys were run in different years, some by post and some face to face, and left out
+# people in institutions. People in different countries may also describe the same health
+# differently. No interval here allows for any of that.
+#
+# {doc}`The next chapter <qale_decomposition>` asks why two countries differ.
+#
+# ## Exercises
+#
+# **1.** Health economists {term}`discount <discounting>` future years. Write a function
+# `discounted_qale(table, scores, age, rate)` that divides the years of each band by
+# $(1 + \text{rate})^t$. Take $t$ as the years from `age` to the band's first age, plus 2 to reach
+# the middle of its five years. What is British men's QALE at 20, from `british_men` and `norms`, at
+# 3.5% a year?
+
+# %% [markdown] tags=["hint"]
+# Copy `my_qale`. The bands' first ages are `years.index`, so $t$ is `years.index - age + 2`.
+
+
+# %% tags=["solution"]
+def discounted_qale(table, scores, age, rate):
+    years = table["Lx"].loc[age:] / table["lx"][age]
+    years = years / (1 + rate) ** (years.index - age + 2)
+    return (years * scores.reindex(years.index, method="ffill")).sum()
+
+
+discounted = discounted_qale(british_men, norms, 20, 0.035)
+library = hale.sullivan(british_men, utility=norms, discount=0.035)["he"][20]
+print(f"Ours {discounted:.1f}, hale {library:.1f}")
+
+# %% [markdown] tags=["solution"]
+# More than half of the QALE goes, because most of a young man's years lie decades ahead. hale
+# discounts more finely within each band, so its figure differs slightly.
+
+# %% [markdown] tags=["check"]
+# You should get {eval}`discounted:.1f` years, and {eval}`british_qale:.1f` at a rate of 0.
+
+# %% [markdown]
+# **2.** Surveys miss people in care homes. Suppose that British men's true mean score from age 75
+# is 0.1 lower than the norm. What share of their QALE do they lose at 20, and at 75?
+
+# %% [markdown] tags=["hint"]
+# Copy `norms`, and lower its entry for 75. Then call `my_qale` on `british_men` with each version.
+
+# %% tags=["solution"]
+frailer = norms.copy()
+frailer[75] -= 0.1
+lost = {}
+for x in (20, 75):
+    lost[x] = 1 - my_qale(british_men, frailer, x) / my_qale(british_men, norms, x)
+    print(f"At {x}: {lost[x]:.1%}")
+
+# %% [markdown] tags=["solution"]
+# A bias in the oldest band hardly shows at 20, and matters a great deal to a study of old people.
+
+# %% [markdown] tags=["check"]
+# They lose {eval}`lost[20]:.1%` at 20 and {eval}`lost[75]:.1%` at 75.
+
+# %% [markdown]
+# **3.** Two intervals overlap. Does it follow that the two QALEs cannot be told apart? For `group`,
+# bootstrap QALE at `age` under the US and the Spanish value sets, scoring the *same* 200 resamples
+# under both. Compare the standard error of each QALE with that of their difference.
+
+# %% [markdown] tags=["hint"]
+# Give a copy of `group` a column of scores for each set, with `hale.eq5d_index`. Then start from
+# the bootstrap's loop. In each resample, copy one column into `score` and compute the QALE. Do the
+# same with the other column before you draw again.
+
+# %% tags=["solution"]
+both = group.copy()
+both["USA"] = hale.eq5d_index(group, sets["USA"])
+both["ESP"] = hale.eq5d_index(group, sets["ESP"])
+
+rng = np.random.default_rng(seed)
+pairs = {"USA": [], "ESP": []}
+for _ in range(200):
+    resample = both.sample(frac=1, replace=True, random_state=rng)
+    for code in pairs:
+        resample["score"] = resample[code]
+        pairs[code].append(my_qale(table, smooth(resample), age))
+
+paired = pd.DataFrame(pairs)
+paired["difference"] = paired["USA"] - paired["ESP"]
+print(paired.std().round(2).to_string())
+
+# %% [markdown] tags=["solution"]
+# It does not follow. Both figures come from the same people, so a resample with many ill people
+# lowers both, and much of the chance cancels. A difference needs an interval of its own.
+
+# %% [markdown] tags=["check"]
+# The difference has a standard error of about {eval}`paired["difference"].std():.2f` years, against
+# about {eval}`paired["USA"].std():.2f` for the US figure alone. Your draws may differ a little.
+
+# %% [markdown] tags=["replication"]
+# ## Appendix: comparison with the paper
+#
+# (qale-appendix)=
+# ### QALE from published norms
+#
+# Without the paper's respondents, nobody can simply repeat its analysis. But a QALE from published
+# norms owes nothing to the paper, so we can hold it against the paper's Table 3. Besides the
+# British norms we have four more countries', from {cite:t}`szende2014`. The chapter's parameters do
+# not touch this comparison.
+
+# %% tags=["replication", "remove-input"]
+from hale.datasets import qale_study
+from hale.publishing.chapters import qale_figures
+from hale.publishing.chapters.qale_words import rmse
+from hale.publishing.page.published_tables import published
+from hale.publishing.page.words import at_most, years_more
+from hale.quality.ceiling_models import tobit, two_part
+from hale.quality.eq5d import value_table
+from hale.quality.expectancies import STRATUM, band_years, qale
+from hale.quality.survey import count_survey
+
+PRINTED_UK = PRINTED["qale"].xs("GBR", level="value_set")
 SEXES = {"male": Column("Men", 2), "female": Column("Women", 2)}
+paper_tables = qale_study.life_tables(PRINTED_UK.index, qale_study.PAPER_YEAR)
+from_norms = {}
+for nation in ["GBR", "DEU", "NLD", "ESP", "USA"]:
+    own = hale.datasets.eq5d_norms(nation).pivot(index="age", columns="sex")["utility"]
+    from_norms[nation] = {s: my_qale(paper_tables[nation, s], own[s], 20) for s in own}
+own_values = PRINTED.query("country == value_set")["qale"].droplevel("value_set")
 gaps = page.compare(
-    from_norms.unstack().loc[["GBR", *other_norms()]],
+    pd.DataFrame(from_norms).T.rename_axis("country"),
     "qale-from-norms",
     printed=own_values.unstack().reset_index(),
     rows="Country",
@@ -143,130 +563,82 @@ gaps = page.compare(
 )
 both_sexes = gaps.drop("GBR").mean(axis=1).abs()
 gaps = gaps.abs()
-page.quote(
-    uk_life=table["ex"][20],
-    uk_qale=from_norms["GBR", "male"],
-    uk_gap=number(gaps.loc["GBR"].max(), 2),
-    other_gap=gaps.drop("GBR").max(axis=None),
-    dutch_us_gap=at_most(both_sexes[["NLD", "USA"]].max()),
-    german_spanish_gap=both_sexes[["DEU", "ESP"]].mean(),
-)
+british_gap, other_gap = gaps.loc["GBR"].max(), gaps.drop("GBR").max(axis=None)
+dutch_us_gap = at_most(both_sexes[["NLD", "USA"]].max())
 
-# %% [markdown]
-# The British figures are within {glue:text}`uk_gap` years of {term}`print`. The norms may well come
-# from the same survey that the paper used, so this checks the calculation and not the survey.
+# %% [markdown] tags=["replication"]
+# The British figures are within {eval}`british_gap:.2f` years of the published ones. The norms may
+# well come from the same survey that the paper used, so this checks the calculation and not the
+# survey.
 #
-# The other four miss by up to {glue:text}`other_gap` years. Their norms put men and women together,
+# The other four miss by up to {eval}`other_gap:.1f` years. Their norms put men and women together,
 # which flatters women, so we tried the mean of the two sexes. That brings the Netherlands and the
-# US within {glue:text}`dutch_us_gap` years, but leaves Germany and Spain about
-# {glue:text}`german_spanish_gap` too high. The death rates are an unlikely cause: with the same
-# rates, the paper's own regression comes close for both countries, as a check below shows. That
-# points to the surveys, since these norms need not come from the paper's. We cannot test it without
-# the respondents.
+# US within {eval}`dutch_us_gap` years, but leaves Germany and Spain about
+# {eval}`both_sexes[["DEU", "ESP"]].mean():.1f` too high.
 #
-# ## From respondents to mean scores
+# The death rates are an unlikely cause: with the same rates, the paper's own regression comes close
+# for both countries, as a check below shows. That points to the surveys, since these norms need not
+# come from the paper's. We cannot test it without the respondents.
 #
-# A survey of a few hundred people has few in any one age group, so its means are noisy. The paper
-# therefore pools all countries, and fits one least-squares regression to every respondent's score
-# $u$:
+# ### The simulated respondents and the regression
 #
-# $$
-# \begin{aligned}
-# u = {} & b_0 + b_1\,\text{age} + b_2\,\text{woman} \\
-# & + b_3\,\text{age}^2 + b_4\,\text{age}^3 + b_5\,\text{education} \\
-# & + b_6\,\text{woman} \times \text{age} + \text{error}.
-# \end{aligned}
-# $$ (quality-regression)
-#
-# *Age* counts five-year groups, *education* runs from 1 to 3, and *woman* is 1 or 0. Each country
-# has its own level $b_0$, slope $b_1$ and gap between the sexes $b_2$. All share the other
-# coefficients, and so the bend of the age curve. The predictions are then averaged by country, sex
-# and five-year age group, and go into equation {eq}`qale`.
-#
-# ### Simulated respondents
-#
-# To run these steps we need respondents. Unless you give {doc}`a survey <../book/eq5d_inputs>`, we
-# simulate them. Each simulated person has a hidden level of ill health, which rises with age and
-# makes all five answers worse. The model has 146 parameters, fitted once to the 180 QALEs of the
-# paper's Table 3 and to 15 coefficients of its Table 2: education, and the countries' age slopes.
-#
-# :::{warning}
-# Agreement of simulated respondents with Table 3 proves nothing: cite the paper for its QALEs. We
-# also *assume* that every country has the same number of respondents and the same education, with
-# the same effect. The real surveys had from 400 to 10,000 people. So intervals and p-values from
-# simulated respondents show the method, and are not the paper's. It prints no QALE at ages other
+# Each simulated person has a hidden level of ill health, which rises with age and makes all five
+# answers worse. The model has 146 parameters, fitted once to the 180 QALEs of the paper's Table 3
+# and to 15 coefficients of its Table 2: education, and the countries' age slopes. We assume that
+# every country has the same education, with the same effect. The paper gives no QALE at ages other
 # than 20, so simulated ones there are unchecked.
-# :::
-#
-# ### Intervals
-#
-# Scores are far from normally distributed: many are exactly 1, and the rest trail away below. So
-# the paper takes its intervals from a **{term}`bootstrap`**. Draw as many respondents as the survey
-# has, with replacement, and repeat the regression and Sullivan's sum. The standard deviation of the
-# results is the {term}`standard error`.
-#
-# This run has {glue:text}`who` and {glue:text}`replicates` resamples.
 
-# %%
-regression = regress(study.survey, values, replicates, seed)
-results = qale_table(study.years, regression)
-
-# %% tags=["hide-input", "fold-tables"]
-terms = regression.table(chosen)
-explained = adjusted_r_squared(study.survey, values[chosen], terms["coefficient"])
+# %% tags=["replication", "remove-input", "fold-tables"]
+like_paper = simulated and len(shown) == len(PRINTED_UK)
+terms = fit.coefficients().set_index(["value_set", "term"]).xs(chosen)
+explained = fit.explained().set_index("value_set")["adjusted_r_squared"][chosen]
 terms = terms.rename(heijink_tables.printed_term)
 page.save_twin(terms, "heijink-2011-table-2", same_rows=like_paper)
-ASSUMED = " They rest on assumed sample sizes." if study.simulated else ""
 caption = (
     f"The regression of scores under {SET} (after the paper's Table 2). From {WHO}. Age is the "
     "group's number, with 20–24 as 6, and gender is 1 for women. The baseline is "
-    f"{country(study.countries[0])}. The p-values are from the bootstrap.{ASSUMED}"
+    f"{country(people['country'].min())}. The p-values are from the bootstrap.{ASSUMED}"
 )
 layout = {"rows": "Term", "evidence": KIND, "caption": caption}
 held_out = ""
 if like_paper and chosen == "GBR":
     table_2 = published("heijink-2011-table-2")
-    shown = {"coefficient": Column("Coefficient", 3), "p_value": Column("p", 3)}
+    headings = {"coefficient": Column("Coefficient", 3), "p_value": Column("p", 3)}
     page.save(terms, "qale-regression")
     gaps = page.compare(
         terms.loc[table_2["term"]],
         "qale-regression-beside-print",
         printed=table_2,
-        columns=shown,
+        columns=headings,
         **layout,
     )["coefficient"]
     held_out = page.verdict(
-        "The paper prints 0.16, which was not in the calibration. Education and the countries' "
+        "The paper gives 0.16, which was not in the calibration. Education and the countries' "
         "age slopes were, so their agreement proves nothing. The shared age curve was not, and its "
         f"terms do not match: the constant is off by {number(abs(gaps['Constant']), 2)} and the "
         f"term in age by {number(abs(gaps['Age']), 3)}. The terms of a cubic largely "
         "offset each other, so the curves differ much less than their coefficients."
     )
 else:
-    shown = {
+    headings = {
         "coefficient": Column("Coefficient", 5),
         "se": Column("Standard error", 5),
         "p_value": Column("p", 3),
     }
-    page.table(terms, "qale-regression", columns=shown, **layout)
-page.quote(explained=number(explained, 2), held_out=held_out)
+    page.table(terms, "qale-regression", columns=headings, **layout)
+explained = number(explained, 2)
 
-# %% [markdown]
+# %% [markdown] tags=["replication"]
 # The share of the variance in scores that the regression explains, its adjusted $R^2$, is
-# {glue:text}`explained`. {glue:text}`held_out`
+# {eval}`explained`. {eval}`held_out`
 #
-# The figure shows what the regression does: its lines smooth the dots of each age group.
+# The figure shows the pooled regression's curves, with each age group's mean as a dot.
 
-# %% tags=["hide-input"]
-observed = study.survey.observed(values[chosen])
-ours = results.xs(chosen, level="value_set")
-# Below the youngest respondents the cubic is an extrapolation that no QALE uses.
-youngest = observed.dropna().reset_index().groupby(["country", "sex"])["age"].min()
-predicted = regression.means()
-ages = predicted.index.get_level_values("age")
-predicted = predicted[ages >= youngest[predicted.index.droplevel("age")].to_numpy()]
+# %% tags=["replication", "remove-input"]
+profiles = means.query("value_set == @chosen").set_index([*STRATUM, "age"])
+observed = profiles["observed"]
 page.figure(
-    qale_figures.age_profiles(observed, predicted[chosen]),
+    qale_figures.age_profiles(observed, profiles["predicted"]),
     "qale-age-profiles",
     evidence=KIND,
     caption=f"Observed and predicted mean scores by age (after the paper's Additional file 2). "
@@ -275,31 +647,16 @@ page.figure(
     f"The observed means run from {number(observed.min(), 2)} to {number(observed.max(), 2)}.",
 )
 
-# %% [markdown]
-# ## The countries side by side
+# %% [markdown] tags=["replication"]
+# ### The paper's Table 3
 #
-# From here on QALE comes from the regression. So a British figure need not equal the one that we
-# worked out from norms.
+# These are the QALEs and ranks for both sexes under every value set. Where the run has the paper's
+# age and countries, the published figures stand beside them.
 
-# %% tags=["hide-input", "fold-tables"]
-in_print = study.simulated and age == 20 and chosen in eq5d.PAPER_SETS
-printed = PRINTED["qale"].xs(chosen, level="value_set") if in_print else None
-top, bottom = ours["qale"].idxmax(), ours["qale"].idxmin()
-span = (
-    f"QALE at {age} runs from {number(ours['qale'][bottom])} years for {stratum(bottom)} to "
-    f"{number(ours['qale'][top])} for {stratum(top)}."
-)
-page.figure(
-    qale_figures.intervals(
-        ours, None if page.changed else printed, f"QALE at {age} (years)"
-    ),
-    "qale-by-country",
-    evidence=KIND,
-    caption=f"QALE at {age} under {SET} (after the paper's Figure 2). {SOURCE} Lines are 95% "
-    f"intervals.{ASSUMED}",
-    alt=f"A dot with an interval for each country and sex. {span}",
-)
-if in_print:
+# %% tags=["replication", "remove-input", "fold-tables"]
+ours = ranked.xs(chosen, level="value_set")
+if simulated and age == 20 and chosen in six:
+    printed = PRINTED["qale"].xs(chosen, level="value_set")
     page.compare(
         by_name(ours["qale"].unstack()),
         "qale-beside-print",
@@ -309,41 +666,17 @@ if in_print:
         evidence=KIND,
         caption=f"QALE at {age} under {SET}, beside the paper's Table 3. Years. {SOURCE}",
     )
-page.save(results, "qale-intervals")
-page.quote(span=span, margin=number((ours["qale_high"] - ours["qale"]).mean(), 1))
-
-# %% [markdown]
-# {glue:text}`among`, {glue:text}`span` An interval reaches {glue:text}`margin` years to each side,
-# on average. It covers chance in the survey alone, and takes the death rates, the value set and the
-# form of the regression as right.
-#
-# ## Whose values?
-#
-# Now we keep the respondents and the life tables, and change only the value set.
-
-# %% tags=["hide-input"]
-qale_control.show(
-    page,
-    study,
-    results,
-    age=age,
-    value_set=chosen,
-    printed=PRINTED["qale"] if study.simulated and (age, year) == (20, 2000) else None,
-    source=SOURCE,
-)
-
-# %% tags=["hide-input", "fold-tables"]
-page.save_twin(results, "heijink-2011-table-3", same_rows=like_paper)
-wide = results[["qale", "rank"]].unstack("value_set").swaplevel()
+page.save_twin(ranked, "heijink-2011-table-3", same_rows=like_paper)
+wide = ranked[["qale", "rank"]].unstack("value_set").swaplevel()
 page.table(
     by_name(wide.set_axis([f"{what}_{name}" for what, name in wide], axis=1)),
     "qale-by-value-set",
     rows="Country",
     columns={
         f"{what}_{name}": Column(
-            f"{name if name != eq5d.OWN else 'Yours'}: {title}", decimals
+            f"{name if name != 'own' else 'Yours'}: {title}", decimals
         )
-        for name in values
+        for name in sets
         for what, title, decimals in [("qale", "QALE", 1), ("rank", "R", 0)]
     },
     evidence=KIND,
@@ -351,19 +684,10 @@ page.table(
     "country's rank R among its sex. DEU is the German set, JPN the Japanese, NLD the Dutch, ESP "
     f"the Spanish and GBR the UK's. {SOURCE}",
 )
-reach = wide["qale"].max(axis=1) - wide["qale"].min(axis=1)
-moves = heijink_tables.rank_changes(results["rank"])
-page.quote(
-    least_reach=reach.min(),
-    most_reach=reach.max(),
-    most_reached=stratum(reach.idxmax()[::-1]),
-    movers=f"{(moves >= 2).sum()} of the {len(moves)}",
-)
-
-ranks = ""
+rank_verdict = ""
 if like_paper and age == 20:
     order = ["value_set", "sex", "country"]
-    table_3 = results.loc[PRINTED.index].reorder_levels(order)
+    table_3 = ranked.loc[PRINTED.index].reorder_levels(order)
     places = page.compare(
         by_name(table_3),
         "qale-table-3-beside-print",
@@ -373,34 +697,28 @@ if like_paper and age == 20:
         evidence=KIND,
         caption=f"The whole of the paper's Table 3, by value set and sex. {SOURCE}",
     )["rank"].abs()
-    ranks = page.verdict(
-        f"Over all value sets, {(places == 0).sum()} of our {len(places)} ranks equal the printed "
-        f"ones, and the furthest is {places.max():.0f} places off."
+    rank_verdict = page.verdict(
+        f"Over all value sets, {(places == 0).sum()} of our {len(places)} ranks equal the "
+        f"published ones, and the furthest is {places.max():.0f} places off."
     )
-page.quote(ranks=ranks)
+moves = heijink_tables.rank_changes(ranked["rank"])
 
-# %% [markdown]
-# {glue:text}`among`, the choice of value set moves a QALE by between {glue:text}`least_reach` and
-# {glue:text}`most_reach` years, and most for {glue:text}`most_reached`. All sets agree that full
-# health is 1, so they can only disagree about people who report problems. Each country has a rank
-# for each sex, and {glue:text}`movers` ranks move by two or more places. {glue:text}`ranks`
-#
-# ## Five checks
-#
-# How far can you trust the paper's figures, and ours? On a first reading you can go straight on to
-# *What it means*. The first, second and last checks always use the paper's settings.
+# %% [markdown] tags=["replication"]
+# Each country has a rank for each sex, and {eval}`(moves >= 2).sum()` of these {eval}`len(moves)`
+# move by two or more places with the value set. {eval}`rank_verdict`
 #
 # ### The paper's regression against its results
 #
-# The paper's Table 2 prints the regression's coefficients, and its Table 3 the QALEs. With a life
-# table, the one should give the other. Three things are missing, and we have to supply them:
+# The paper's Table 2 has the regression's coefficients, and its Table 3 the QALEs. With a life
+# table, the one should give the other. This check and the next always use the paper's settings.
+# Three things are missing, and we have to supply them:
 #
 # - **The unit of age.** A slope of −0.069 is far too steep for years, so we take age to number the
 #   five-year groups. We try each number from 1 to 8 for the ages 20–24.
-# - **The cubic coefficient**, which is printed as −0.000. We fit it to Table 3.
+# - **The cubic coefficient**, which is published as −0.000. We fit it to Table 3.
 # - **Education by country.** We give everyone the pooled mean, 1.81.
 
-# %% tags=["hide-input", "fold-tables"]
+# %% tags=["replication", "remove-input", "fold-tables"]
 paper_years = band_years(paper_tables, range(20, 90, 5), 20)
 tried = {
     first: heijink_tables.from_table_2(paper_years, first) for first in range(1, 9)
@@ -419,26 +737,21 @@ page.compare(
     "the cubic coefficient and the numbering of age.",
 )
 misses = implied - PRINTED_UK
-page.quote(
-    first_number=best,
-    cubic=number(cubic, 6),
-    self_rmse=number(rmse(misses), 2),
-    self_rest=number(rmse(misses.drop(["GRC", "USA"])), 2),
-    greek_women=years_more(misses["GRC", "female"], "too high", "too low"),
-    us_women=years_more(misses["USA", "female"], "too high", "too low"),
-)
+self_rmse, self_rest = rmse(misses), rmse(misses.drop(["GRC", "USA"]))
+greek_women = years_more(misses["GRC", "female"], "too high", "too low")
+us_women = years_more(misses["USA", "female"], "too high", "too low")
 
-# %% [markdown]
-# The best fit numbers the ages 20–24 as {glue:text}`first_number`, with a cubic coefficient of
-# {glue:text}`cubic`. Both are our inference, and the cubic also absorbs the rounding of the other
+# %% [markdown] tags=["replication"]
+# The best fit numbers the ages 20–24 as {eval}`best`, with a cubic coefficient of
+# {eval}`cubic:.6f`. Both are our inference, and the cubic also absorbs the rounding of the other
 # coefficients. The typical miss, as a root mean square error ({term}`RMSE`), is
-# {glue:text}`self_rmse` years.
+# {eval}`self_rmse:.2f` years.
 #
-# **Greece and the United States do not fit.** Greek women come out {glue:text}`greek_women`, and US
-# women {glue:text}`us_women`. Without those two countries the RMSE is {glue:text}`self_rest`. We
+# **Greece and the United States do not fit.** Greek women come out {eval}`greek_women`, and US
+# women {eval}`us_women`. Without those two countries the RMSE is {eval}`self_rest:.2f`. We
 # tried four causes on every miss above half a year, by asking what each would have to be.
 
-# %% tags=["hide-input", "fold-tables"]
+# %% tags=["replication", "remove-input", "fold-tables"]
 causes = heijink_tables.possible_causes(paper_years, best)
 page.table(
     by_name(causes.swaplevel()),
@@ -457,26 +770,24 @@ page.table(
     "Table 3. Years at 20, except education, which runs from 1 to 3. Rounding is that of the "
     "country's own three coefficients. Each cause is tried alone.",
 )
-page.quote(
-    rounding=at_most(causes["rounding"].max()),
-    us_education=" and ".join(map(number, sorted(causes["education"]["USA"]))),
-    greek_education=causes["education"]["GRC", "female"],
-    greek_life=abs(causes["life"]["GRC", "female"]),
-    women_cut=number(abs(causes["without_80"]["GRC", "female"]), 2),
-    men_cut=number(abs(causes["without_85"]["GRC", "male"]), 2),
-)
+rounding = at_most(causes["rounding"].max())
+us_education = " and ".join(map(number, sorted(causes["education"]["USA"])))
+greek_education = number(causes["education"]["GRC", "female"])
+greek_life = number(abs(causes["life"]["GRC", "female"]))
+women_cut = number(abs(causes["without_80"]["GRC", "female"]), 2)
+men_cut = number(abs(causes["without_85"]["GRC", "male"]), 2)
 
-# %% [markdown]
-# Rounding can account for {glue:text}`rounding` years at most. Education could account for the US:
-# its two sexes would need means of {glue:text}`us_education`, between secondary school and
+# %% [markdown] tags=["replication"]
+# Rounding can account for {eval}`rounding` years at most. Education could account for the US:
+# its two sexes would need means of {eval}`us_education`, between secondary school and
 # university. A smaller rise would close the Dutch, Japanese and Slovenian gaps.
 #
-# Greece is harder. Its women would need a mean education of {glue:text}`greek_education`, below the
+# Greece is harder. Its women would need a mean education of {eval}`greek_education`, below the
 # bottom of the scale. The paper took Greece's life tables from the WHO, but their life expectancy
-# would have to be {glue:text}`greek_life` years below the UN's. Last, a small survey may have
+# would have to be {eval}`greek_life` years below the UN's. Last, a small survey may have
 # nobody in its oldest groups, whose years could then have dropped out of the sum. Without the years
-# from 80, Greek women miss by only {glue:text}`women_cut`, and without those from 85 the men miss
-# by {glue:text}`men_cut`. But we picked those ages to fit. These causes remain guesses, because the
+# from 80, Greek women miss by only {eval}`women_cut`, and without those from 85 the men miss
+# by {eval}`men_cut`. But we picked those ages to fit. These causes remain guesses, because the
 # paper's text and tables give neither education nor numbers by age for any country.
 #
 # ### How good is the calibration?
@@ -485,10 +796,11 @@ page.quote(
 # harder test is to fit it to five value sets, and ask it for the sixth. We did that for each set in
 # turn, and put each model's simulated respondents through the same steps.
 
-# %% tags=["hide-input", "fold-tables"]
-fit = heijink_tables.calibration_misses(paper_years, values, seed)
+# %% tags=["replication", "remove-input", "fold-tables"]
+state_values = value_table(sets)
+trials = heijink_tables.calibration_misses(paper_years, state_values, seed)
 page.table(
-    fit,
+    trials,
     "qale-calibration",
     rows="Value set",
     columns={
@@ -503,16 +815,14 @@ page.table(
     caption="How far simulated respondents miss the paper's Table 3. Years of QALE at 20, over "
     "15 countries and both sexes. Every figure includes the chance of one simulated survey.",
 )
-page.quote(
-    fitted=number(fit["fitted_rmse"]["All six"], 2),
-    left_out=number(fit["left_out_rmse"]["All six"], 2),
-    hardest=set_name(fit["left_out_rmse"].idxmax()),
-    hardest_rmse=number(fit["left_out_rmse"].max(), 2),
-)
+fitted = number(trials["fitted_rmse"]["All six"], 2)
+left_out = number(trials["left_out_rmse"]["All six"], 2)
+hardest = set_name(trials["left_out_rmse"].idxmax())
+hardest_rmse = number(trials["left_out_rmse"].max(), 2)
 
-# %% [markdown]
-# The RMSE is {glue:text}`fitted` years in the fit, and {glue:text}`left_out` on a value set left
-# out. The hardest to predict is {glue:text}`hardest`, at {glue:text}`hardest_rmse`. Even this test
+# %% [markdown] tags=["replication"]
+# The RMSE is {eval}`fitted` years in the fit, and {eval}`left_out` on a value set left
+# out. The hardest to predict is {eval}`hardest`, at {eval}`hardest_rmse`. Even this test
 # is kind: the model's form was chosen with all six in view, Table 2 stays in every fit, and the
 # other five sets already tell it how healthy each country is.
 #
@@ -520,8 +830,10 @@ page.quote(
 #
 # We put each group's observed mean in place of the regression's prediction.
 
-# %% tags=["hide-input"]
-models = ours[["qale"]].assign(observed=qale(study.years, observed))
+# %% tags=["replication", "remove-input"]
+survey = count_survey(people, open_age)
+lived = band_years(qale_study.life_tables(ours.index, year), curve.index, age)
+models = ours[["qale"]].assign(observed=qale(lived, observed.reindex(survey.groups)))
 smoothing = (models["observed"] - models["qale"]).abs().dropna()
 if len(smoothing):
     smoothed = (
@@ -546,31 +858,29 @@ else:
     smoothed = (
         "Some age groups are empty, so observed means give no QALE to compare with."
     )
-page.quote(
-    smoothed=smoothed,
-    built_in=study.simulated
-    * "Our figure does not test that, because simulated health is smooth in age by design.",
-)
+built_in = "Our figure does not test that: simulated health is smooth in age by design."
+built_in *= simulated
+top_prediction = number(means.query("age >= @age")["predicted"].max(), 3)
 
-# %% [markdown]
-# {glue:text}`smoothed` The paper found almost no difference. {glue:text}`built_in` A mean from few
+# %% [markdown] tags=["replication"]
+# {eval}`smoothed` The paper found almost no difference. {eval}`built_in` A mean from few
 # respondents can be far off, and such groups are usually the oldest. They count for little in a
 # QALE at 20, but for most of one at a high age.
 #
 # ### Two other regressions
 #
 # Least squares does not know that a score cannot exceed 1. Its highest prediction for a group here,
-# under any value set, is {glue:text}`highest`, and we use predictions as they come.
+# under any value set, is {eval}`top_prediction`, and we use predictions as they come.
 #
 # The authors tried two models that allow for the ceiling. A **tobit** model supposes that health
 # goes on above 1, and that the questionnaire cuts it off. A **two-part** model first predicts who
 # is in full health, and then the score of everyone else.
 
-# %% tags=["hide-input", "fold-tables"]
+# %% tags=["replication", "remove-input", "fold-tables"]
 shifts = []
 for key, name, model in [("tobit", "tobit", tobit), ("two_part", "two-part", two_part)]:
     try:
-        models[key] = qale(study.years, model(study.survey, values[chosen]))
+        models[key] = qale(lived, model(survey, state_values[chosen]))
         shift = (models[key] - models["qale"]).abs().max()
         shifts.append(
             f"The {name} model moves no QALE by more than {number(shift, 2)} years."
@@ -581,7 +891,7 @@ for key, name, model in [("tobit", "tobit", tobit), ("two_part", "two-part", two
 wide = models.unstack("sex")
 titles = {"qale": "Least squares", "tobit": "Tobit", "two_part": "Two-part"}
 page.table(
-    by_name(wide.set_axis([f"{sex}_{key}" for key, sex in wide], axis=1)),
+    by_name(wide.set_axis([f"{s}_{key}" for key, s in wide], axis=1)),
     "qale-by-model",
     rows="Country",
     columns={
@@ -594,21 +904,17 @@ page.table(
     caption=f"QALE at {age} from three regressions with the same terms. Years, under {SET}. "
     f"{SOURCE} The tobit's figure is from the expected score after the cut at 1.",
 )
-page.quote(
-    shifts=" ".join(shifts),
-    highest=number(predicted.query("age >= @age").max(axis=None), 3),
-)
 
-# %% [markdown]
-# {glue:text}`shifts` The paper says that neither changed its conclusions, and prints no figures. It
-# does not give the models' details either, so those are ours.
+# %% [markdown] tags=["replication"]
+# {eval}`" ".join(shifts)` The paper says that neither changed its conclusions, and gives no
+# figures. It does not give the models' details either, so those are ours.
 #
 # ### The paper's text against its table
 #
-# Last, we go back to the printed Table 3, with no simulation, and test what the paper says of it. A
-# *stratum* is one sex in one country.
+# Last, we go back to the published Table 3, with no simulation, and test what the paper says of it.
+# A *stratum* is one sex in one country.
 
-# %% tags=["hide-input", "fold-tables"]
+# %% tags=["replication", "remove-input", "fold-tables"]
 claims = heijink_tables.claims(PRINTED)
 verdicts = claims["holds"].map({False: "The table differs", True: "The table agrees"})
 page.table(
@@ -619,71 +925,13 @@ page.table(
     rows="The paper says, in our words",
     columns={"found": "Table 3 gives"},
     evidence=APPLIED,
-    caption="The paper's statements about its Table 3, counted from the printed figures. A figure "
-    "agrees if it was rounded or had its decimals cut off.",
+    caption="The paper's statements about its Table 3, counted from the published figures. A "
+    "figure agrees if it was rounded or had its decimals cut off.",
 )
-page.quote(hold=f"{claims['holds'].sum()} of the {len(claims)}")
+hold = f"{claims['holds'].sum()} of the {len(claims)}"
 
-# %% [markdown]
-# Of the statements that we could test, {glue:text}`hold` hold. The miss that matters is in the
+# %% [markdown] tags=["replication"]
+# Of the statements that we could test, {eval}`hold` hold. The miss that matters is in the
 # abstract. Its "almost 61 years" for Japan is near the figure under the German value set, not the
 # UK's. {doc}`The errata <../book/errata>` go through all the misses. None changes the paper's
 # conclusion.
-#
-# ## What it means
-#
-# QALE weights each year of a life table by a survey's mean score. In the paper's Table 3, the value
-# set alone moves it by up to seven years. It leaves the first and last countries in place, and
-# shuffles the middle, where the gaps are small. So compare countries under one value set, and then
-# try another.
-#
-# The paper's surveys were run in different years, some by post and some face to face, and left out
-# people in institutions. People in different countries may also describe the same health
-# differently. No interval here allows for any of that.
-#
-# {doc}`The next chapter <qale_decomposition>` asks why two countries differ.
-#
-# ## Exercises
-#
-# **1.** Health economists {term}`discount <discounting>` future years, often by 3.5% a year. What
-# does that do to the British QALE at 20, and to women's lead over men?
-
-# %% tags=["solution"]
-for rate in (0, 0.035):
-    men, women = (
-        hale.sullivan(paper_tables["GBR", sex], utility=u, discount=rate)["he"][20]
-        for sex, u in uk_norms()[["male", "female"]].items()
-    )
-    print(
-        f"At {rate:.1%}: men {men:.1f}, women {women:.1f}, a lead of {women - men:.1f}"
-    )
-print("Women's extra years come late in life, when a discounted year is worth least.")
-
-# %% [markdown]
-# **2.** Surveys miss people in care homes. Suppose that the true mean score from age 75 is 0.1
-# lower than the norm. How much QALE do British women lose at 20, and at 75?
-
-# %% tags=["solution"]
-table = paper_tables["GBR", "female"]
-norms = spread(uk_norms()["female"], table.index)
-before = hale.sullivan(table, utility=norms)["he"]
-after = hale.sullivan(table, utility=norms - 0.1 * (norms.index >= 75))["he"]
-for x in (20, 75):
-    lost = before[x] - after[x]
-    print(f"At {x}: {lost:.1f} years, or {percent(lost / before[x])} of QALE")
-
-# %% [markdown]
-# **3.** Two intervals overlap. Does it follow that the two QALEs cannot be told apart? Bootstrap
-# the *difference* between the US and Spanish value sets in one stratum, and compare.
-
-# %% tags=["solution"]
-key = study.years.index[-1]
-groups = regression.groups.get_locs(key)
-samples = pd.DataFrame(
-    study.years.loc[key].to_numpy() @ regression.quality[1:, groups],
-    columns=values.columns,
-)
-print(f"Standard errors for {stratum(key)}, from {WHO}:")
-print(f"US set {samples['USA'].std():.2f}, Spanish set {samples['ESP'].std():.2f}")
-print(f"Their difference {(samples['USA'] - samples['ESP']).std():.2f}")
-print("Both figures come from the same people, so much of the chance cancels.")

@@ -1,147 +1,207 @@
 # %% [markdown]
-# # What is a year in poor health worth?
+# # 8. EQ-5D value sets: what is a year in poor health worth?
 #
 # A woman has some trouble walking and with her usual activities. She is in extreme pain, and
 # moderately anxious. A health economist must say how much a year of her life counts for, if a year
 # in full health counts for 1.
 #
-# The answer depends on whom you ask. By British values it is {glue:text}`opening_uk`, and by
-# Japanese values {glue:text}`opening_japan`. That number is the {term}`utility` $u$ of
-# {doc}`Sullivan's method <sullivan>`, and her year counts as $u$ quality-adjusted life years
+# The answer depends on whom you ask. By British values it is {eval}`values["GBR"]["21232"]:.2f`,
+# and by Japanese values {eval}`values["JPN"]["21232"]:.2f`. That number is the {term}`utility` $u$
+# of {doc}`Sullivan's method <sullivan>`, and her year counts as $u$ quality-adjusted life years
 # ({term}`QALYs <QALY>`).
 #
-# You will learn how five answers become one number, and where the six sets of values that
-# {cite:t}`heijink2011` compared part company.
+# You will learn to write the function that turns five answers into one score, and to score a
+# survey. Then we compare the values of six countries, as {cite:t}`heijink2011` did.
 
 # %% tags=["parameters"]
-# The value set to work by hand and compare with: a country's, or a CSV file of
+# The value set to take apart and compare with: a country's, or a CSV file of
 # your own with the columns term and decrement.
 value_set = "GBR"  # DEU | DNK | ESP | GBR | JPN | NLD | USA | file
-# The health state to work by hand: five digits, each 1, 2 or 3.
+# The health state to score: five digits, each 1, 2 or 3.
 state = 21232  # 11111 to 33333
 
-# %% tags=["hide-input"]
+# %%
+import matplotlib.pyplot as plt
 import pandas as pd
 
 import hale
-from hale.datasets import eq5d_sets as eq5d
+
+hale.plot.use_style()
+
+# %% tags=["remove-cell"]
+from hale.datasets.eq5d_sets import with_value_set
 from hale.publishing.chapters import qale_figures
 from hale.publishing.chapters.qale_words import set_name, set_title
 from hale.publishing.page import APPLIED, RECONSTRUCTED, Column, Page
 from hale.publishing.page.published_tables import published
-from hale.publishing.page.words import label, number
-from hale.quality.eq5d import LEVEL_TERMS, STATES, state_terms, value_table
+from hale.publishing.page.words import label
 
 page = Page("value_sets", globals(), incidental=["state"])
-state = str(state)
-if state not in STATES.index:
-    raise hale.InputError(f"state is {state}. Each of its digits must be 1, 2 or 3.")
-sets, chosen, notes = eq5d.with_value_set(value_set, eq5d.VALUE_SETS)
+hale.quality.decrements(state, hale.value_set(value_set))  # refuses what is no state
+_, code, notes = with_value_set(value_set, [])
 page.notes(notes)
-values = value_table(sets)
-six = values[eq5d.PAPER_SETS]
-page.quote(
-    opening_uk=number(values["GBR"]["21232"], 2),
-    opening_japan=number(values["JPN"]["21232"], 2),
-    state=state,
-    chosen=set_name(chosen),
-)
+yardstick = set_name(code)
 
 # %% [markdown]
 # ## Five questions, 243 states
 #
-# The **{term}`EQ-5D-3L <EQ-5D>`** asks about five dimensions of health: mobility (MO), self-care
-# (SC), usual activities (UA), pain or discomfort (PD), and anxiety or depression (AD). Each answer
-# is 1 for no problems, 2 for some, or 3 for extreme problems.
+# The **{term}`EQ-5D-3L <EQ-5D>`** is a questionnaire about five dimensions of health: mobility
+# (MO), self-care (SC), usual activities (UA), pain or discomfort (PD), and anxiety or depression
+# (AD). Each answer has one of three levels: 1 for no problems, 2 for some, and 3 for extreme
+# problems.
 #
-# The five digits name a **health state**. Full health is 11111, our woman is in 21232, and there
-# are $3^5 = 243$ states in all.
+# Written in that order, the five digits name a **health state**. Full health is 11111, our woman is
+# in 21232, and there are $3^5 = 243$ states in all. The digits are only labels. Nothing in them
+# says whether pain is worse than anxiety, so we cannot simply add them up.
 #
 # ## From a state to a number
 #
 # To value a state, researchers ask members of the public to imagine ten years in it. How many years
 # in full health would be just as good? If the answer is six, the state is worth 0.6. This is the
-# **{term}`time trade-off`**. A state that people think worse than death gets a value below 0.
+# **{term}`time trade-off`**. Death is 0, and a state that people think worse than death gets a
+# value below 0.
 #
-# Nobody can judge 243 states. So a study asks about some, and fits a formula for all. The formula's
-# coefficients are a **{term}`value set`**. Each is a **decrement**, an amount taken off full
-# health:
+# Nobody can judge 243 states. So a study asks about some, and fits a formula for all. The formula
+# starts from full health and takes something off for each problem. Each amount is a **decrement**,
+# and the list of them is a **{term}`value set`**. Here is the British one {cite:p}`dolan1997` at
+# work on our woman's answers.
+#
+# ![Five answers become one score. From 1 for full health, the British value set takes 0.069 for
+# some trouble walking, nothing for self-care, 0.036 for usual activities, 0.386 for extreme pain
+# and 0.071 for some anxiety. It also takes 0.081 for having any problem and 0.269 for having an
+# extreme one. That leaves 0.088.](../book/diagrams/diagram-eq5d-score.svg)
+#
+# Each answer above level 1 picks one **term** of the formula, such as MO2 for mobility at level 2.
+# Extreme pain picks PD3 alone, and not PD2 as well. Two more terms look at the state as a whole,
+# and count once however many problems there are. In symbols,
 #
 # $$
 # u = 1 - \sum_j \alpha_j - \beta\, \mathit{N2} - \gamma\, \mathit{N3}.
 # $$ (eq5d-index)
 #
-# Here $\alpha_j$ is the decrement for the answer on dimension $j$. It is 0 at level 1, and the
-# others go by names such as MO2, for mobility at level 2. $\mathit{N2}$ is 1 if there is any
-# problem at all, and $\mathit{N3}$ is 1 if any problem is extreme. Their decrements $\beta$ and
-# $\gamma$ count once, however many problems there are.
+# Here $\alpha_j$ is the decrement for the answer on dimension $j$. $\mathit{N2}$ is 1 if there is
+# any problem at all, and $\mathit{N3}$ is 1 if any problem is extreme. Otherwise they are 0. Their
+# decrements are $\beta$ and $\gamma$.
 #
-# Take state {glue:text}`state` under {glue:text}`chosen`, by hand.
+# `hale.value_set` gives a country's decrements as a Series, indexed by term. Countries go by their
+# three-letter codes, and the UK's is GBR.
 
 # %%
-decrements = hale.value_set(value_set)
-counts = state_terms().loc[state]
-
-worth = 1.0
-for term, decrement in decrements.items():
-    if counts[term]:
-        worth -= counts[term] * decrement
-        print(f"{term:>8}: less {counts[term]} × {decrement:.3f} leaves {worth:.3f}")
-print(f"State {state} is worth {worth:.3f}")
+british = hale.value_set("GBR")
+print(british.to_string(header=False))
 
 # %% [markdown]
-# `hale.eq5d_index` does the same for a table with a row for each respondent. Someone who skipped a
-# question gets no score.
+# ## The score as a function
+#
+# We write equation {eq}`eq5d-index` in two steps, as in the diagram. The first reads the five
+# digits, and lists the terms that apply.
+
+# %%
+DIMENSIONS = ["MO", "SC", "UA", "PD", "AD"]
+
+
+def terms_of(state):
+    """The terms that apply to a state such as 21232."""
+    terms = []
+    for dimension, level in zip(DIMENSIONS, str(state), strict=True):
+        if level != "1":
+            terms.append(dimension + level)
+    if terms:
+        terms.append("N2")
+    if "3" in str(state):
+        terms.append("N3")
+    return terms
+
+
+print(state, terms_of(state))
+
+# %% [markdown]
+# The second step looks up each term's decrement, and takes their sum from 1. Not every value set
+# has every term, so we use `.get(term, 0)`, which gives 0 for one that is absent.
+
+
+# %%
+def my_score(state, decrements):
+    return 1 - sum(decrements.get(term, 0) for term in terms_of(state))
+
+
+for example in (11111, 11121, state, 33333):
+    print(f"{example} is worth {my_score(example, british):6.3f}")
+
+# %% [markdown]
+# Notice the first step down. Moderate pain alone, 11121, costs
+# {eval}`1 - my_score(11121, british):.3f`, because the first problem also brings in N2. At the
+# other end, the British set puts the worst state well below death.
+#
+# ### Scoring a survey
+#
+# `hale.eq5d_index` does the same for a table with a row for each respondent, and a column for each
+# dimension. The score is often called the *index*. Here are three made-up people. The last skipped
+# a question, and so gets no score.
 
 # %%
 answers = pd.DataFrame(
-    [[int(digit) for digit in state], [1, 1, 1, 1, 1], [1, 2, None, 1, 1]],
+    [[2, 1, 2, 3, 2], [1, 1, 1, 2, 1], [1, 2, None, 1, 1]],
     columns=["mo", "sc", "ua", "pd", "ad"],
 )
-scores = hale.eq5d_index(answers, decrements)
-print(scores.round(3).to_string(na_rep="no score", index=False))
+scores = hale.eq5d_index(answers, british)
+print("hale:", scores.round(3).tolist())
+print(f"Ours: {my_score(21232, british):.3f} and {my_score(11121, british):.3f}")
 
 # %% [markdown]
 # ## What each country minds most
 #
-# The British set of {cite:t}`dolan1997` is the oldest of the paper's six. The German, Japanese,
-# Dutch and Spanish sets also follow equation {eq}`eq5d-index`, so we can compare them term by term.
+# Other countries have run their own studies. The paper compares the sets of Germany (DEU), Japan
+# (JPN), the Netherlands (NLD), Spain (ESP), the UK and the US. We load those six and Denmark's
+# (DNK). If the parameter `value_set` is a file, it joins them under the name `own`.
 
-# %% tags=["hide-input"]
-COMMON = [*LEVEL_TERMS, "N2", "N3"]
-by_term = pd.DataFrame(sets).reindex(state_terms().columns).fillna(0)
-alike = [name for name in sets if not by_term[name].drop(COMMON).any()]
-drawn = by_term.loc[COMMON, [n for n in alike if n in eq5d.PAPER_SETS or n == chosen]]
+# %%
+six = ["DEU", "JPN", "NLD", "ESP", "GBR", "USA"]
+sets = {code: hale.value_set(code) for code in [*six, "DNK"]}
+
+chosen = value_set if value_set in sets else "own"
+sets[chosen] = hale.value_set(value_set)
+
+# %% [markdown]
+# Five of the six follow equation {eq}`eq5d-index`, so we can compare them term by term. The longer
+# a bar, the more that country's public minds the problem. The coefficients are second-hand, from
+# the R package eq5d, and we have not checked them against the original studies.
+
+# %% tags=["remove-output"]
+by_term = pd.DataFrame(sets).fillna(0)  # a row for each term, a column for each set
+alike = ["DEU", "JPN", "NLD", "ESP", "GBR"]
+if chosen not in alike and sets[chosen].index.isin(british.index).all():
+    alike.append(chosen)
+
+figure, ax = plt.subplots(figsize=(6, 3.8))
+by_term.loc[british.index, alike].plot.bar(ax=ax, width=0.8, rot=0, linewidth=0)
+ax.set(xlabel="Term", ylabel="Decrement")
+ax.legend(ncols=6, loc="lower center", bbox_to_anchor=(0.5, 1))
+plt.show()
+
+# %% tags=["remove-input"]
 page.figure(
-    qale_figures.decrements(drawn),
+    figure,
     "eq5d-decrements",
     evidence=RECONSTRUCTED,
     caption="The decrement for each dimension and level (the paper's Figure 1). MO2 is some "
     "problems with mobility, and so on. A missing bar is a decrement of 0. The US set has another "
     "formula, and is not shown.",
     alt="Bars for twelve terms under each value set. The largest decrements are: "
-    + "; ".join(f"{label(name)}, {drawn[name].idxmax()}" for name in drawn)
+    + "; ".join(f"{label(name)}, {by_term[name].idxmax()}" for name in alike)
     + ".",
-)
-dutch_heavier = by_term.index[by_term["NLD"] > by_term["GBR"]]
-page.quote(
-    dutch_heavier=" and ".join(dutch_heavier),
-    japan_n2=number(by_term["JPN"]["N2"], 3),
-    german_n2=number(by_term["DEU"]["N2"], 3),
 )
 
 # %% [markdown]
-# The Dutch take off more than the British for {glue:text}`dutch_heavier`, and less for everything
-# else, as the paper says. The Japanese set takes off {glue:text}`japan_n2` for having any problem
-# at all, and has no N3. The German set does the reverse: its N2 is only
-# {glue:text}`german_n2`, and it ignores usual activities and moderate anxiety, except through N2
-# and N3.
+# Everywhere an extreme problem costs much more than a moderate one, but the countries fear
+# different things. The Japanese set puts most weight on being confined to bed, MO3. The Dutch take
+# off more than the British for {eval}`" and ".join(by_term.query("NLD > GBR").index)`, anxiety and
+# depression, and less for everything else.
 #
-# :::{note}
-# The coefficients are second-hand, from the R package eq5d, and we have not checked them against
-# the original studies. We had the paper's tables and the captions of its figures, but not the
-# pictures. Ours are drawn from the coefficients, and have not been compared with theirs.
-# :::
+# Now look at the last two terms. The Japanese set takes off {eval}`sets["JPN"]["N2"]:.3f` for
+# having any problem at all, and has no N3. The German set does the reverse, with an N2 of only
+# {eval}`sets["DEU"]["N2"]:.3f` and a large N3. So we can expect German values to be kind to mild
+# states, and Japanese values to be kind to severe ones.
 #
 # ## The US formula
 #
@@ -149,66 +209,49 @@ page.quote(
 #
 # $$
 # \begin{aligned}
-# u = 1 & - \sum_j \alpha_j + 0.140\, \mathit{D1} - 0.011\, \mathit{I2}^2 \\
-# & + 0.122\, \mathit{I3} + 0.015\, \mathit{I3}^2.
+# u = 1 & - \sum_j \alpha_j + 0.140\, \mathit{D1} \\
+# & - 0.011\, \mathit{I2}^2 + 0.122\, \mathit{I3} \\
+# & + 0.015\, \mathit{I3}^2.
 # \end{aligned}
 # $$ (eq5d-us)
 #
 # $\mathit{D1}$ is the number of problems beyond the first. $\mathit{I2}$ counts in the same way at
-# level 2 alone, and $\mathit{I3}$ at level 3. None goes below 0. So state 21232 has a $\mathit{D1}$
-# of 3, an $\mathit{I2}$ of 2 and an $\mathit{I3}$ of 0. Three of the four terms give something
-# back, so a second problem costs less than it would have cost alone.
+# level 2 alone, and $\mathit{I3}$ at level 3. None goes below 0. State 21232 has four problems,
+# three at level 2 and one at level 3. So its $\mathit{D1}$ is 3, its $\mathit{I2}$ is 2 and its
+# $\mathit{I3}$ is 0.
 #
-# ## The worst state
-#
-# The paper prints one figure for each value set: the value of its worst state, 33333. That sum
-# tests our decrements for level 3, but none of those for level 2.
+# Our function does not know these terms, and would get US scores wrong. `hale.quality.decrements`
+# knows both formulas, and shows its working. A term's `loss` is its decrement times the number of
+# times that it counts.
 
-# %% tags=["hide-input"]
-minima = six.min().to_frame("minimum")
-page.save_twin(minima, "heijink-2011-table-1")
-gaps = page.compare(
-    minima,
-    "eq5d-minima",
-    printed=published("heijink-2011-table-1"),
-    rows="Value set",
-    columns={"minimum": Column("Lowest value", 3)},
-    evidence=RECONSTRUCTED,
-    caption="The lowest value in each value set (the paper's Table 1). Our sources offer two "
-    "versions of the US and German sets, and we took those that match this table.",
-)
-page.quote(
-    minima=page.verdict(
-        f"We match print for {(gaps['minimum'].abs() < 5e-4).sum()} of the 6."
-    )
-)
+# %%
+for name in sorted({"USA", chosen}):
+    working = hale.quality.decrements(state, sets[name])
+    print(f"{state} under {name} is worth {1 - working['loss'].sum():.3f}")
+    if len(working):
+        print(working.round(3).to_string(index=False), end="\n\n")
 
 # %% [markdown]
-# {glue:text}`minima` The paper's US figure needs coefficients rounded to three decimals. With
-# unrounded ones, as some other software has them, the worst state is −0.109. The German figure
-# needs an MO3 of 0.327, where one of our sources has 0.329.
+# A negative loss gives something back. That is how the US formula makes a second problem cost less
+# than it would have cost alone. The British formula does so by charging N2 only once.
 #
 # ## All 243 states
 #
-# Few people are in the worst state. To see the whole of each value set, we line the states up from
-# best to worst under {glue:text}`chosen`. A dot above the line is a state that the panel's country
-# thinks better of.
+# `hale.quality.states` scores every state under every set. We turn its result into a table,
+# `values`, with a row for each state and a column for each set. The states are text here, so a row
+# is `values.loc["21232"]`.
 
-# %% tags=["hide-input"]
-page.figure(
-    qale_figures.states(six, values[chosen], chosen),
-    "eq5d-states",
-    evidence=RECONSTRUCTED,
-    caption="The value of every state under six value sets (after the paper's Additional file 3). "
-    "Full health is 1 and death is 0.",
-    alt="Six panels of 243 states. The number of states below 0 is: "
-    + "; ".join(f"{label(name)}, {(six[name] < 0).sum()}" for name in six)
-    + ".",
-)
+# %% tags=["remove-output"]
+scored = hale.quality.states(sets)
+values = scored.pivot(index="state", columns="value_set", values="index")[list(sets)]
+
+examples = {"11112", "11121", "21111", "11113", "21232", "22222", "33333", str(state)}
+values.loc[sorted(examples)]
+
+# %% tags=["remove-input"]
 page.save(values, "eq5d-states")
-examples = ["11112", "11121", "21111", "11113", "21232", "22222", "33333"]
 page.table(
-    values.loc[sorted({*examples, state})],
+    values.loc[sorted(examples)],
     "eq5d-example-states",
     rows="State",
     columns={name: Column(set_title(name), 3) for name in values},
@@ -216,22 +259,54 @@ page.table(
     caption="Some states under each value set. Denmark's is not in the paper. The file "
     "results/eq5d-states.csv has all 243.",
 )
-spread = six.max(axis=1) - six.min(axis=1)
-page.quote(
-    mild_germany=number(six["DEU"]["11112"], 3),
-    mild_japan=number(six["JPN"]["11112"], 3),
-    widest=spread.idxmax(),
-    widest_gap=number(spread.max(), 2),
-    below_uk=int((six["GBR"] < 0).sum()),
-    below_japan=int((six["JPN"] < 0).sum()),
-)
 
 # %% [markdown]
-# The British set puts {glue:text}`below_uk` states below death, and the Japanese set
-# {glue:text}`below_japan`. The six disagree most about state {glue:text}`widest`, by
-# {glue:text}`widest_gap`. But they also disagree about mild states. Moderate anxiety alone, 11112,
-# is worth {glue:text}`mild_germany` in Germany and {glue:text}`mild_japan` in Japan.
+# Read along the row for 11112, moderate anxiety alone. It is worth
+# {eval}`values["DEU"]["11112"]:.3f` in Germany and {eval}`values["JPN"]["11112"]:.3f` in Japan. In
+# a survey of the general public mild states are far more common than severe ones, so such gaps
+# matter to the mean.
 #
+# The widest gaps are among the severe states. We find the state on which the six disagree most, and
+# count the states that each set puts below death.
+
+# %%
+spread = values[six].max(axis=1) - values[six].min(axis=1)
+print(f"Widest gap: {spread.max():.2f}, for state {spread.idxmax()}")
+
+below_death = (values[six] < 0).sum()
+print(below_death.to_string(header=False))
+
+# %% [markdown]
+# The British set puts {eval}`below_death["GBR"]` of the 243 states below death, and the Japanese
+# set only {eval}`below_death["JPN"]`. A year in such a state *lowers* a person's total of QALYs.
+
+# %% [markdown] tags=["page-only"]
+# To see the whole of each value set, we line the states up from best to worst under
+# {eval}`yardstick`, which is the black line. A dot above the line is a state that the
+# panel's country thinks better of.
+
+# %% tags=["remove-input"]
+page.figure(
+    qale_figures.states(values[six], values[chosen], chosen),
+    "eq5d-states",
+    evidence=RECONSTRUCTED,
+    caption="The value of every state under six value sets (after the paper's Additional file 3). "
+    "Full health is 1 and death is 0.",
+    alt="Six panels of 243 states. The number of states below 0 is: "
+    + "; ".join(f"{label(name)}, {below_death[name]}" for name in six)
+    + ".",
+)
+minima = values[six].min().to_frame("minimum")
+table_1 = published("heijink-2011-table-1")
+misses = minima["minimum"] - table_1.set_index("value_set")["minimum"]
+matched = (misses.abs() < 5e-4).sum()
+
+# %% [markdown] tags=["page-only"]
+# The paper gives the value of the worst state under each of its 6 sets, and we match
+# {eval}`matched` of them. {ref}`The appendix <value-sets-appendix>` says which versions of the US
+# and German sets we chose in order to do so.
+
+# %% [markdown]
 # ## What it means
 #
 # An EQ-5D score has two authors: the person who describes their health, and the public who valued
@@ -247,32 +322,98 @@ page.quote(
 #
 # ## Exercises
 #
-# **1.** A treatment takes a patient from state 21232 to 11121 for ten years. How many QALYs does
-# the treatment gain? At a cost of €100,000, what does one QALY cost?
+# **1.** A treatment takes a patient from state 21232 to 11121 for ten years, and costs €100,000.
+# Without discounting, how many QALYs does it gain under each of the paper's six sets, and what does
+# one QALY cost?
+
+# %% [markdown] tags=["hint"]
+# The gain in one year is the difference between two rows of `values`. Divide the cost by the gain
+# over ten years.
 
 # %% tags=["solution"]
-gained = 10 * (six.loc["11121"] - six.loc["21232"])
+gained = 10 * (values.loc["11121", six] - values.loc["21232", six])
 for name, qalys in gained.sort_values().items():
-    print(f"{label(name):>14}: {qalys:.1f} QALYs, at {100_000 / qalys:,.0f} each")
-print("The same treatment can pass a cost limit under one set and fail under another.")
+    print(f"{name}: {qalys:.1f} QALYs, at €{100_000 / qalys:,.0f} each")
+
+# %% [markdown] tags=["solution"]
+# The same treatment can pass a limit on the cost of a QALY under one set, and fail under another.
+
+# %% [markdown] tags=["check"]
+# Under the British set it gains {eval}`gained["GBR"]:.1f` QALYs, at
+# €{eval}`100_000 / gained["GBR"]:,.0f` each.
 
 # %% [markdown]
-# **2.** Do the value sets at least agree on the *order* of the states? Compare 11113, extreme
-# anxiety alone, with 22222, some problems with everything.
+# **2.** Do the six sets at least agree on the *order* of the states? Compare 11113, extreme anxiety
+# alone, with 22222, some problems with everything. Under which sets is 11113 the worse?
+
+# %% [markdown] tags=["hint"]
+# Comparing two rows of `values` with `<` gives true or false for each set.
 
 # %% tags=["solution"]
-for name, scores in six.items():
-    worse = min(["11113", "22222"], key=scores.get)
-    print(f"{label(name):>14}: {worse} is worse")
-agreement = six.corr("spearman").min(axis=None)
-print(f"Over all states, the lowest rank correlation of two sets is {agreement:.2f}.")
+anxiety_is_worse = values.loc["11113", six] < values.loc["22222", six]
+print(anxiety_is_worse.to_string(header=False))
+
+# %% [markdown] tags=["solution"]
+# They do not agree. So one value set is not just another on a different scale: a change that counts
+# as a gain in one country can count as a loss in the next.
+
+# %% [markdown] tags=["check"]
+# 11113 is the worse under {eval}`anxiety_is_worse.sum()` of the six.
 
 # %% [markdown]
-# **3.** What is the best score short of full health under each set? What does that mean for a
-# histogram of a survey's scores?
+# **3.** Write equation {eq}`eq5d-us` as a function `us_score(state)`. What does it give for 21232
+# and for 33333?
+
+# %% [markdown] tags=["hint"]
+# The US set has no N2 or N3, so `my_score(state, sets["USA"])` already gives 1 less the sum of
+# the $\alpha_j$. The number of answers at level 2 is `str(state).count("2")`, and
+# `max(n - 1, 0)` counts those of `n` that are beyond the first.
+
 
 # %% tags=["solution"]
-for name, best in six.drop("11111").max().items():
-    print(f"{label(name):>14}: {best:.3f}")
-print("No score can lie between that and 1. Where many people are in full health,")
-print("the histogram has a spike at 1, and under most sets a gap below it.")
+def us_score(state):
+    some, extreme = str(state).count("2"), str(state).count("3")
+    d1 = max(some + extreme - 1, 0)
+    i2, i3 = max(some - 1, 0), max(extreme - 1, 0)
+    extra = 0.140 * d1 - 0.011 * i2**2 + 0.122 * i3 + 0.015 * i3**2
+    return my_score(state, sets["USA"]) + extra
+
+
+print(f"21232: {us_score(21232):.3f}, 33333: {us_score(33333):.3f}")
+agree = sum(abs(us_score(s) - values["USA"][s]) < 1e-9 for s in values.index)
+print(f"It agrees with hale on {agree} states.")
+
+# %% [markdown] tags=["check"]
+# You should get {eval}`us_score(21232):.3f` and {eval}`us_score(33333):.3f`, and agree with
+# `values["USA"]` on every state.
+
+# %% [markdown] tags=["replication"]
+# ## Appendix: comparison with the paper
+#
+# (value-sets-appendix)=
+# ### The worst state
+#
+# The paper publishes one figure for each value set: the value of its worst state, 33333. That sum
+# tests our decrements for level 3, but none of those for level 2.
+
+# %% tags=["replication", "remove-input"]
+page.save_twin(minima, "heijink-2011-table-1")
+_ = page.compare(
+    minima,
+    "eq5d-minima",
+    printed=table_1,
+    rows="Value set",
+    columns={"minimum": Column("Lowest value", 3)},
+    evidence=RECONSTRUCTED,
+    caption="The lowest value in each value set (the paper's Table 1). Our sources offer two "
+    "versions of the US and German sets, and we took those that match this table.",
+)
+
+# %% [markdown] tags=["replication"]
+# The paper's US figure needs coefficients rounded to three decimals. With unrounded
+# ones, as some other software has them, the worst state is −0.109. The German figure needs an MO3
+# of 0.327, where one of our sources has 0.329.
+#
+# We had the paper's tables and the captions of its figures, but not the pictures. Ours are drawn
+# from the coefficients, and have not been compared with theirs. What its text says of the Dutch and
+# British decrements agrees with ours.

@@ -76,7 +76,7 @@ def find_country(text: str) -> str:
 
 def country_code(place: str, text: str) -> str:
     """The ISO alpha-3 code of a country with UN death rates, from its code or its name."""
-    codes = _country_codes()
+    codes = _codes_by_name()
     if cells.name(text) not in codes:
         near = suggest(text, [name for name in codes if len(name) > 3])
         code = codes.get(near.removeprefix("Did you mean ").rstrip("?"))
@@ -85,7 +85,20 @@ def country_code(place: str, text: str) -> str:
     return codes[cells.name(text)]
 
 
+def country_codes(countries: str | Sequence[str]) -> list[str]:
+    """The sorted codes of `countries`, in a list or between commas. Empty, or ALL, gives none.
+
+    >>> country_codes("uk,Japan"), country_codes("")
+    (['GBR', 'JPN'], [])
+    """
+    if isinstance(countries, str):
+        if countries.upper() in ("", "ALL"):
+            return []
+        countries = countries.split(",")
+    return sorted({country_code("countries", str(c)) for c in as_list("countries", countries)})
+
+
 @cache
-def _country_codes() -> dict[str, str]:
+def _codes_by_name() -> dict[str, str]:
     names = country_names()
     return {cells.name(n): code for code in names for n in (code, names[code])} | _OTHER_NAMES

@@ -34,15 +34,6 @@ def qale(years: pd.DataFrame, quality: pd.Series) -> pd.Series:
     return (years * by_band.where(years > 0, 0.0)).sum(axis=1, skipna=False)
 
 
-def qale_table(years: pd.DataFrame, regression: Regression) -> pd.DataFrame:
-    """By stratum and value set: ``qale``, its ``se`` and 95% limits, and the country's ``rank``.
-
-    The limits are normal ones around the survey's own figure. Death rates are taken as known.
-    """
-    table = with_limits(*qale_samples(years, regression), "qale")
-    return table.assign(rank=ranks(table["qale"]))
-
-
 def qale_samples(years: pd.DataFrame, regression: Regression) -> tuple[Array, pd.MultiIndex]:
     """QALE in the survey and each resample (rows), and each column's stratum and value set."""
     strata = regression.groups.droplevel("age").unique()

@@ -11,6 +11,7 @@ from pages import run
 from playwright.sync_api import expect
 
 import hale
+from hale._compat.qale import load as load_study
 from hale.cohort.class_change import Move, gains
 from hale.cohort.conventions import PROGRAM, RECOMMENDED
 from hale.cohort.lives import live
@@ -18,7 +19,6 @@ from hale.cohort.rates import Scenario
 from hale.cohort.study import COHORTS, at_age
 from hale.datasets import danish as denmark
 from hale.datasets import eq5d_sets as eq5d
-from hale.datasets import qale_study
 from hale.datasets.dutch import folders as netherlands
 from hale.publishing.extensions.control_scripts import LIBRARY, MARKER
 from hale.publishing.page import controls
@@ -75,7 +75,7 @@ def dutch():
 
 
 def countries():
-    study = qale_study.load("", "", year=2000, age=20, open_age=85, seed=2011)
+    study = load_study("", "", year=2000, age=20, open_age=85, seed=2011)
     values = value_table({name: hale.value_set(name) for name in eq5d.PAPER_SETS})
     scores = regress(study.survey, values).means()["JPN"]
     women = pd.Series(

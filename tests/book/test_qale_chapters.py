@@ -1,18 +1,21 @@
 """The three QALE chapters under other parameters, and the file and list parameters they use."""
 
 import json
+import re
 
 import pandas as pd
 import pytest
 from pages import article, labels, prose, run
 
+import hale
 from hale import InputError
 from hale.datasets import qale_study
-from hale.datasets.qale_study import read_respondents
+from hale.datasets.surveys import read_respondents
 from hale.publishing.building.book import Book
 from hale.publishing.building.fingerprint import run_keys
 from hale.publishing.building.parameter_file import read_parameter_file
 from hale.publishing.chapters.heijink_tables import leading_factors
+from hale.publishing.chapters.qale_words import check_settings
 
 COUNTRIES, SPLITS = "qale_countries", "qale_decomposition"
 TABLE_3 = "results/heijink-2011-table-3.csv"
@@ -62,6 +65,7 @@ def test_an_edited_file_runs_its_chapter_again(tmp_path, name):
     assert key("a") == key("a") != key("b")
 
 
+@pytest.mark.slow
 def test_the_same_seed_gives_the_same_files_twice(built, tmp_path):
     assert run(tmp_path, COUNTRIES) == 0
     files = [*tmp_path.glob("results/*.csv"), *tmp_path.glob("figures/*.svg")]
@@ -83,9 +87,47 @@ def test_whatever_rests_on_simulated_respondents_says_so(built, chapter):
     assert all("assumed" in c for c in calibrated if "intervals" in c or "p-values" in c)
 
 
+def test_the_diagram_takes_off_what_the_british_set_does():
+    svg = (Book().root / "book/diagrams/diagram-eq5d-score.svg").read_text("utf-8")
+    drawn = {term: float(x) for term, x in re.findall(r">(\w+)</text><text[^>]*>− ([\d.]+)<", svg)}
+    working = hale.quality.decrements(21232, hale.value_set("GBR"))
+    assert drawn == working.set_index("term")["loss"].to_dict()
+    assert f">{1 - working['loss'].sum():.3f} QALYs<" in svg
+
+
+def test_the_readers_eq5d_functions_agree_with_hale(built):
+    text = prose(article(built, "notebooks/value_sets"))
+    assert "hale: [0.088, 0.796, nan] Ours: 0.088 and 0.796" in text
+    assert "It agrees with hale on 243 states." in text
+
+
+def test_the_readers_qale_and_bootstrap_agree_with_hale(built):
+    text = prose(article(built, f"notebooks/{COUNTRIES}"))
+    found = re.findall(r"(?:QALE|Standard error): ours ([\d.]+), hale ([\d.]+)", text)
+    (ours, theirs), (our_se, their_se) = found
+    assert ours == theirs
+    assert float(our_se) == pytest.approx(float(their_se), rel=0.15)  # 3 errors of 500 resamples
+
+
+def test_the_readers_swaps_agree_with_hale_and_the_released_files_have_the_papers_sign(built):
+    text = prose(article(built, f"notebooks/{SPLITS}"))
+    saved = pd.read_csv(built / "results/qale-shapley.csv", index_col=["sex", "country"])
+    japan = saved.loc["female", "JPN"]
+    assert japan["mortality"] < 0  # Japanese women would lose by British death rates
+    for prefix in ("", "shapley_"):
+        rows = [(part, -japan[prefix + part]) for part in ("mortality", "health", "values")]
+        assert " ".join(f"{part} {x:.2f} {x:.2f}" for part, x in rows) in text
+
+
+@pytest.mark.parametrize(("codes", "age", "message"), [("a", 20, "own survey"), ("", 85, "above")])
+def test_parameters_that_contradict_each_other_are_refused(codes, age, message):
+    with pytest.raises(InputError, match=message):
+        check_settings("", "", codes, age, 80)
+
+
 def test_a_users_survey_and_value_set(tmp_path, capsys):
     people = qale_study.simulated_respondents(7, ["NLD"]).query("sex == 'female' and age != 70")
-    people = people.drop(columns=["country", "education"]).assign(**{"<b>$x$": 1})
+    people = people.drop(columns=["country", "education"]).assign(**{"<b>$x$": 1, "weight": 2})
     people.to_csv(tmp_path / "survey.csv", sep=";", index=False)
     (tmp_path / "=mine.csv").write_text("term,decrement\nMO3,0\n")
     settings = {"respondents": tmp_path / "survey.csv", "value_set": tmp_path / "=mine.csv"}
@@ -96,11 +138,13 @@ def test_a_users_survey_and_value_set(tmp_path, capsys):
     life = qale_study.life_tables([("FRA", "female")], 2010)["FRA", "female"]["ex"][65]
     assert table["qale"]["own"] == pytest.approx(life)  # under that set no illness costs anything
     text = prose(article(tmp_path / "out", f"notebooks/{COUNTRIES}"))
-    assert f"{life:.1f} years for women in France" in text
-    assert "Columns not used: <b>$x$." in text
+    assert f"runs from {life:.1f} years (France, female)" in text
+    assert f"ours {life:.2f}, hale {life:.2f}" in text
+    assert "Columns not used: <b>$x$, weight." in text
     assert "Too few respondents are below full health" in text
 
 
+@pytest.mark.slow
 def test_the_decomposition_follows_its_reference_and_a_users_survey(tmp_path, capsys):
     people = qale_study.simulated_respondents(7, ["SWE", "USA"]).replace({"SWE": "DNK"})
     people.to_csv(tmp_path / "survey.csv", index=False)

@@ -6,7 +6,7 @@ import pytest
 from hale import InputError
 from hale.datasets import danish as denmark
 from hale.datasets.dutch import folders as netherlands
-from hale.datasets.qale_study import read_respondents
+from hale.datasets.surveys import read_respondents
 from hale.inputs.tables.formats import read_banded
 from hale.inputs.tables.table import COUNT
 

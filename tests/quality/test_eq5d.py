@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 import hale
 from hale import InputError
 from hale.datasets import eq5d_sets as eq5d
-from hale.datasets.qale_study import read_respondents
+from hale.datasets.surveys import read_respondents
 from hale.datasets.un import country_names, un_death_rates
 from hale.publishing.page.published_tables import published
 from hale.quality.eq5d import DIMENSIONS, LEVEL_TERMS, STATES, state_values
@@ -140,7 +140,9 @@ def test_everyone_left_out_is_counted_once(file):
     more = ["GBR,male,,,1,9,1,1,1", "GBR,male,NA,1,1,1,1,1,1", "GBR,,40,1,1,1,1,1,1"]
     more += [",male,40,1,1,1,1,1,1", "GBR,male,40,9,1,1,1,1,1", "GBR,male,19,1,1,1,1,1,1"]
     content = SURVEY.replace("ad\n", "ad,weight\n") + "\n".join(more)
-    used, left_out, unused, _ = read_respondents(file(content), ["GBR"]).notes
+    used, left_out, unused, _ = read_respondents(
+        file(content), ["GBR"], columns={"weight": ""}
+    ).notes
     assert "2 of the 9" in used
     assert left_out == (
         "Left out: 1 from other countries, 1 with a missing answer, 1 with no age, 1 with no sex, "

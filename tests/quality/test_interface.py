@@ -9,11 +9,10 @@ from pandas.testing import assert_frame_equal
 
 import hale
 from hale import InputError, datasets, quality
-from hale.datasets import qale_study
+from hale._compat.qale import decompose, load, qale_table
 from hale.quality.ceiling_models import tobit, two_part
-from hale.quality.counterfactuals import FACTORS, decompose
+from hale.quality.counterfactuals import FACTORS
 from hale.quality.eq5d import DIMENSIONS, value_table
-from hale.quality.expectancies import qale_table
 from hale.quality.regression import regress, resamples
 from hale.quality.survey import count_survey
 
@@ -132,9 +131,9 @@ def test_discounting_at_a_single_year_of_age_is_sullivans(fit):
     assert_allclose(ours[["le", "qale"]].astype(float), expected[["le", "he"]])
 
 
-def test_the_chapters_results_are_within_reach():
+def test_the_released_chapters_get_the_same_results():
     codes = ["DEU", "GBR", "JPN"]
-    study = qale_study.load("", "ARM,DEU,GBR,JPN", year=2000, age=20, open_age=85, seed=2011)
+    study = load("", "ARM,DEU,GBR,JPN", year=2000, age=20, open_age=85, seed=2011)
     regression = regress(study.survey, value_table({c: hale.value_set(c) for c in codes}), 20, 1)
     simulated = datasets.simulated_eq5d_survey(study.countries)
     tables, sets = datasets.un_life_tables(study.countries, 2000), datasets.value_sets(codes)
@@ -251,18 +250,32 @@ def test_a_survey_that_needs_a_guess_is_refused(added, changed, message):
         hale.read_eq5d_survey(SURVEY.assign(**added), **READING | changed)
 
 
-def test_the_chapters_use_a_weight_only_when_it_is_named(people, fit, tmp_path):
+def test_as_text_a_heading_overrules_an_empty_one(people, fit, tmp_path):
     people.replace({"male": "1", "female": "2"}).to_csv(tmp_path / "s.csv", index=False)
 
     def qales(**reading):
-        settings = {"year": 2000, "age": 20, "open_age": 85, "seed": 0}
-        study = qale_study.load(str(tmp_path / "s.csv"), "", **settings, **reading)
-        return qale_table(study.years, regress(study.survey, value_table({"GBR": UK})))["qale"]
+        read = hale.read_eq5d_survey(tmp_path / "s.csv", countries="", **reading)
+        return quality.qale(quality.fit_scores(read, UK, by="country", resamples=0), TABLES)["qale"]
 
     codes = "sex:1=male,2=female"
     plain = quality.fit_scores(people.drop(columns="weight"), UK, by="country", resamples=0)
-    assert_allclose(qales(codes=codes), quality.qale(plain, TABLES)["qale"])
-    assert_allclose(qales(codes=codes, columns="weight=weight"), quality.qale(fit, TABLES)["qale"])
+    assert_allclose(qales(codes=codes, columns="weight=;"), quality.qale(plain, TABLES)["qale"])
+    named = qales(codes=codes, columns="weight=;weight=weight")
+    assert_allclose(named, quality.qale(fit, TABLES)["qale"])
+
+
+def test_countries_become_codes_and_choose_the_respondents():
+    survey = pd.DataFrame({"country": ["UK", "Japan", "gbr"], "age": 40, "sex": "male"})
+    survey["state"] = 11111
+
+    def countries(frame, wanted, **more):
+        return hale.read_eq5d_survey(frame, countries=wanted, **more)["country"].tolist()
+
+    assert countries(survey, "") == countries(survey, "JPN,uk") == ["GBR", "JPN", "GBR"]
+    assert countries(survey, ["Japan"]) == ["JPN"]
+    assert countries(survey.drop(columns="country"), "KOR") == ["KOR"] * 3
+    with pytest.raises(InputError, match="by and countries"):
+        countries(survey, "", by="country")
 
 
 def lacking(tables=BRITISH, norms=NORMS, **changed):

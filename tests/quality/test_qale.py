@@ -9,15 +9,16 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import hale
-from hale import InputError
+from hale import InputError, datasets
+from hale._compat.qale import decompose, load, qale_table
 from hale.datasets import eq5d_sets as eq5d
 from hale.datasets import qale_study
 from hale.datasets.norm_tables import other_norms, uk_norms
 from hale.publishing.chapters import heijink_tables
 from hale.publishing.chapters.qale_words import rmse
-from hale.quality.counterfactuals import FACTORS, corners, decompose, one_at_a_time, shapley
+from hale.quality.counterfactuals import FACTORS, corners, one_at_a_time, shapley
 from hale.quality.eq5d import state_positions, value_table
-from hale.quality.expectancies import band_years, qale, qale_table
+from hale.quality.expectancies import band_years, qale
 from hale.quality.regression import regress
 from hale.quality.severity import simulate, state_shares
 from hale.quality.survey import count_survey
@@ -29,7 +30,7 @@ PRINTED_UK = PRINTED["qale"].xs("GBR", level="value_set")
 
 @pytest.fixture(scope="module")
 def study():
-    return qale_study.load("", "", year=2000, age=20, open_age=85, seed=2011)
+    return load("", "", year=2000, age=20, open_age=85, seed=2011)
 
 
 @pytest.fixture(scope="module")
@@ -82,7 +83,13 @@ def test_the_split_of_a_product_has_a_closed_form(numbers):
 
 
 def test_the_counterfactuals_are_sullivan_with_one_input_swapped(study, regression):
-    splits, means = decompose(study.years, regression, eq5d.PAPER_SETS), regression.means()
+    sets, tables = eq5d.value_sets(eq5d.PAPER_SETS), datasets.un_life_tables(study.countries, 2000)
+    fit = hale.quality.fit_scores(study.people, sets, by="country", resamples=200, seed=2011)
+    splits, means = (
+        heijink_tables.paper_splits(fit, tables, eq5d.PAPER_SETS, 20),
+        regression.means(),
+    )
+    pd.testing.assert_frame_equal(splits, decompose(study.years, regression, eq5d.PAPER_SETS))
 
     def direct(mortality, health, values):
         utility = means[values][health, "male"]
@@ -128,7 +135,7 @@ def test_a_countrys_simulated_people_depend_on_the_seed_alone(study):
 )
 def test_settings_that_cannot_work_are_refused(countries, age, message):
     with pytest.raises(InputError, match=message):
-        qale_study.load("", countries, year=2000, age=age, open_age=80, seed=0)
+        load("", countries, year=2000, age=age, open_age=80, seed=0)
 
 
 @pytest.mark.parametrize("sex", ["male", "female"])

@@ -11,6 +11,7 @@ from scipy import optimize, stats
 
 import hale
 from hale import InputError
+from hale._compat import qale as released
 from hale.datasets import eq5d_sets as eq5d
 from hale.datasets import qale_study
 from hale.quality.ceiling_models import fit_tobit, tobit, two_part
@@ -184,7 +185,7 @@ def check_real_survey(study, raw, open_age):
 
 
 def load(path, country, open_age):
-    return qale_study.load(str(path), country, year=2020, age=20, open_age=open_age, seed=0)
+    return released.load(str(path), country, year=2020, age=20, open_age=open_age, seed=0)
 
 
 def test_a_korean_survey_with_no_country_or_education(outside):

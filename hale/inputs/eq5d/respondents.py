@@ -19,7 +19,6 @@ from hale.inputs.tables.column_meanings import heading
 from hale.inputs.tables.formats import read_table
 from hale.inputs.tables.group_columns import keys_of
 from hale.inputs.tables.layouts import Layout
-from hale.inputs.tables.outcomes import with_notes
 from hale.quality.eq5d import DIMENSIONS
 from hale.quality.frames import as_list
 from hale.quality.survey import FIRST_AGE, WIDTH
@@ -37,52 +36,14 @@ class Respondents:
     notes: list[str]
 
 
-def read_eq5d_survey(
+def read_groups(
     path: Source,
-    *,
-    by: str | Sequence[str] | None = None,
-    columns: Columns | None = None,
-    codes: Codes | None = None,
-    sheet: str | None = None,
-) -> pd.DataFrame:
-    """The complete adult respondents of an EQ-5D-3L survey, for `hale.quality.fit_scores`.
-
-    Parameters
-    ----------
-    path : str, Path or DataFrame
-        CSV, TSV or .xlsx, with ``age``, ``sex``, and either ``mo``, ``sc``, ``ua``, ``pd`` and
-        ``ad`` or ``state``. A survey ``weight`` and ``education``, from 1 to 3, are optional.
-    by : str or list of str, optional
-        Columns to keep that divide the respondents into populations, such as ``"region"``.
-    columns : mapping, optional
-        The file's heading for a name, such as ``{"weight": "wt_int"}``. An empty heading leaves
-        that column out.
-    codes : mapping, optional
-        What a column's codes mean, such as ``{"sex": {1: "male", 2: "female"}}``. A code that
-        means None is missing.
-    sheet : str, optional
-        The sheet to read, where several of a workbook hold answers.
-
-    Returns
-    -------
-    DataFrame
-        The five answers, ``age``, ``sex``, the columns of `by`, and ``education`` and ``weight``
-        if the file has them. People under 20, with a missing value or with a weight of 0 are left
-        out. Their numbers are in ``attrs["notes"]``, and are logged to the logger ``hale``.
-
-    Raises
-    ------
-    InputError
-        If a cell cannot be read without guessing; names the line.
-
-    Examples
-    --------
-    >>> survey = pd.DataFrame({"Q1": [34, 71, 17], "sex": [1, 2, 2], "state": [11111, 21232, 9]})
-    >>> read_eq5d_survey(survey, columns={"age": "Q1"}, codes={"sex": {1: "male", 2: "female"}})
-       mo  sc  ua  pd  ad  age     sex
-    0   1   1   1   1   1   34    male
-    1   2   1   2   3   2   71  female
-    """
+    by: str | Sequence[str] | None,
+    columns: Columns | None,
+    codes: Codes | None,
+    sheet: str | None,
+) -> Respondents:
+    """A survey whose populations are in the columns `by`."""
     groups = [] if by is None else [cells.name(str(name)) for name in as_list("by", by)]
     groups = [name for name in groups if name != "sex"]
     for name in sorted(set(groups) & set(_NAMES) - {"education"}):
@@ -98,7 +59,7 @@ def read_eq5d_survey(
     found = respondents(layout, keys, None)
     if found.people.empty:
         raise InputError(f"{table.path} has no usable respondent. Left out: {found.left_out}.")
-    return with_notes(found.people.reset_index(drop=True), found.notes)
+    return found
 
 
 def survey_table(

@@ -1,7 +1,8 @@
 """Table 3 of Heijink et al. (2011) against their Table 2, their text, and our simulation."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import product
+from typing import Literal
 
 import pandas as pd
 
@@ -11,8 +12,9 @@ from hale.datasets.un import country_names
 from hale.publishing.chapters.qale_words import country, rmse
 from hale.publishing.page.published_tables import published
 from hale.publishing.page.words import label
+from hale.quality import ScoreFit, estimates
 from hale.quality.counterfactuals import FACTORS
-from hale.quality.expectancies import STRATUM, qale, qale_table, ranks
+from hale.quality.expectancies import STRATUM, qale, ranks
 from hale.quality.regression import design, regress
 from hale.quality.survey import GROUP, count_survey
 
@@ -92,7 +94,8 @@ def calibration_misses(years: pd.DataFrame, values: pd.DataFrame, seed: int) -> 
 
     def misses(left_out: str) -> pd.DataFrame:
         survey = count_survey(qale_study.simulated_respondents(seed, left_out=left_out))
-        return (qale_table(years, regress(survey, values[sets]))["qale"] - printed).unstack()
+        means = regress(survey, values[sets]).means()
+        return pd.DataFrame({name: qale(years, means[name]) for name in sets}) - printed.unstack()
 
     trials = {
         "fitted": misses(qale_study.NONE_LEFT_OUT)[sets],
@@ -173,6 +176,35 @@ def claims(table: pd.DataFrame) -> pd.DataFrame:
     }
     result = pd.DataFrame(tests, ["found", "low", "high"], dtype=float).T.rename_axis("claim")
     return result.assign(holds=result["found"].between(result["low"], result["high"]))
+
+
+def paper_splits(
+    fit: ScoreFit, tables: pd.DataFrame, countries: Sequence[str], age: int
+) -> pd.DataFrame:
+    """Both splits for every pair of `countries`, with the paper's sign: reference less country.
+
+    The rows are by ``reference``, ``sex`` and ``country``. After the country's own ``qale`` come
+    the ``gap``, the swaps one at a time with their ``remainder``, and ``shapley_<factor>``. Each
+    has 95% limits, ``_low`` and ``_high``.
+    """
+    own = estimates.qale(fit, tables, age=age).query("country == value_set")
+    own = own.set_index(["sex", "country"])[["qale", "qale_low", "qale_high"]]
+    names: dict[Literal["one_at_a_time", "shapley"], dict[str, str]] = {
+        "one_at_a_time": {"total": "gap"} | {part: part for part in [*FACTORS, "remainder"]},
+        "shapley": {factor: f"shapley_{factor}" for factor in FACTORS},
+    }
+    opposite = {"": "difference", "_low": "difference_high", "_high": "difference_low"}
+    splits = {}
+    for reference in countries:
+        columns = {}
+        for method, parts in names.items():
+            split = estimates.split_gap(
+                fit, tables, {"country": reference}, method=method, own_values=True, age=age
+            ).set_index(["sex", "country"])
+            for (part, name), (end, theirs) in product(parts.items(), opposite.items()):
+                columns[name + end] = 0.0 - split[theirs][split["part"] == part]
+        splits[reference] = own.join(pd.DataFrame(columns), how="inner")
+    return pd.concat(splits, names=["reference"]).sort_index()
 
 
 def leading_factors(splits: pd.DataFrame) -> pd.DataFrame:

@@ -4,7 +4,6 @@ from typing import Any
 
 import pandas as pd
 
-from hale.datasets.qale_study import Study
 from hale.publishing.chapters.qale_words import by_name, country, set_name, set_title
 from hale.publishing.page import APPLIED, CALIBRATED, Page, controls, style
 from hale.publishing.page.control_charts import Bars
@@ -12,22 +11,21 @@ from hale.publishing.page.controls import Choice
 from hale.publishing.page.words import label, number
 
 
-def show(
+def ranking(
     page: Page,
-    study: Study,
     results: pd.DataFrame,
     *,
+    simulated: bool,
     age: int,
     value_set: str,
     printed: pd.Series | None,
     source: str,
 ) -> None:
-    """`results` are those of `qale_table`. `printed` has the paper's QALEs, if they compare."""
-    life = [study.tables[code, sex]["ex"][age] for code, sex, _ in results.index]
-    grid = by_name(results.assign(le=life, unhealthy=life - results["qale"]))
+    """`results` are by country, sex and value set. `printed` has the paper's QALEs, or is None."""
+    grid = by_name(results.assign(unhealthy=results["le"] - results["qale"]))
     by_stratum = grid["qale"].groupby(["country", "sex"])
     lowest, highest = by_stratum.min(), by_stratum.max()
-    among = "Among the simulated respondents" if study.simulated else "In your survey"
+    among = "Among the simulated respondents" if simulated else "In your survey"
 
     def answer(rows: pd.DataFrame, **chosen: Any) -> str:
         code, sex, values = chosen["country"], chosen["sex"], chosen["value_set"]
@@ -40,11 +38,11 @@ def show(
             f"{number(lowest[code, sex])} to {number(highest[code, sex])}."
         )
         if printed is not None and (code, sex, values) in printed.index:
-            words += f" For this one, the paper prints {number(printed[code, sex, values], 2)}."
+            words += f" For this one, the paper gives {number(printed[code, sex, values], 2)}."
         return words
 
     caveat = "The interval covers chance in the survey alone."
-    if study.simulated:
+    if simulated:
         caveat = (
             "The respondents are simulated to fit the paper's results, and the intervals rest on "
             "assumed sample sizes. For a country's QALE, cite the paper."
@@ -60,12 +58,12 @@ def show(
         "qale-ranking",
         inputs=[
             Choice("value_set", "Value set", value_set, set_title),
-            Choice("country", "Country", "GBR" if "GBR" in study.countries else first_country),
+            Choice("country", "Country", "GBR" if "GBR" in grid.index else first_country),
             Choice("sex", "Sex", first_sex),
         ],
         chart=Bars("country", parts, f"Expected years from age {age}", ranked=True),
         answer=answer,
-        evidence=CALIBRATED if study.simulated else APPLIED,
+        evidence=CALIBRATED if simulated else APPLIED,
         caption=f"The countries in order of QALE at {age}, under one value set. {source}",
         caveat=caveat,
     )

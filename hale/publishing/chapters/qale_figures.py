@@ -11,14 +11,6 @@ from hale.plot.marks import stacked_bars
 from hale.publishing.page import style
 from hale.publishing.page.words import label
 
-SET_COLOURS = {
-    "DEU": style.ORANGE,
-    "JPN": style.RED,
-    "NLD": style.SKY,
-    "ESP": style.GREEN,
-    "GBR": style.BLUE,
-    "USA": style.PURPLE,
-}
 PARTS = {
     "mortality": ("Mortality", style.BLUE),
     "health": ("Health states", style.ORANGE),
@@ -27,25 +19,10 @@ PARTS = {
 }
 
 
-def decrements(table: pd.DataFrame) -> Figure:
-    """A bar for each term (rows) under each value set (columns)."""
-    figure, [axes] = style.panels(height=3.6)
-    width = 0.82 / table.shape[1]
-    for position, name in enumerate(table.columns):
-        x = np.arange(len(table)) + (position + 0.5) * width - 0.41
-        colour = SET_COLOURS.get(name, "black")
-        axes.bar(x, table[name], width, color=colour, linewidth=0, label=label(name))
-    axes.set_xticks(range(len(table)), list(table.index))
-    axes.set_ylabel("Decrement")
-    axes.grid(visible=False, axis="x")
-    style.legend(figure, 6)
-    return figure
-
-
 def states(values: pd.DataFrame, yardstick: pd.Series, name: str) -> Figure:
     """A panel for each value set, with the states in the order of the `yardstick` set."""
     order = yardstick.sort_values(ascending=False, kind="stable").index
-    figure, panels = _grid(values.shape[1], 3, 2.2)
+    figure, panels = _grid(values.shape[1], 2, 1.8)
     for axes, code in zip(panels, values.columns, strict=True):
         scores = values[code][order].to_numpy()
         axes.axhline(0, color="grey", linewidth=0.8)
@@ -61,7 +38,7 @@ def states(values: pd.DataFrame, yardstick: pd.Series, name: str) -> Figure:
 def age_profiles(observed: pd.Series, predicted: pd.Series) -> Figure:
     """A panel for each country, with mean scores by age as dots and the regression as lines."""
     countries = sorted(predicted.index.unique("country"), key=label)
-    figure, panels = _grid(len(countries), 5, 1.7)
+    figure, panels = _grid(len(countries), 3, 1.5)
     for axes, country in zip(panels, countries, strict=True):
         dots, lines = (pd.Series(s.xs(country)).unstack("sex") for s in (observed, predicted))
         for sex in sorted(lines.columns, reverse=True):
@@ -70,7 +47,7 @@ def age_profiles(observed: pd.Series, predicted: pd.Series) -> Figure:
             marker, name = style.MARKERS[sex], f"{label(sex)}, observed"
             axes.plot(dots[sex], marker, color=colour, markersize=2.5, label=name)
         axes.set_title(label(country), fontsize="small")
-    for axes in panels[-5:]:
+    for axes in panels[-3:]:
         axes.set_xlabel("Age")
     figure.supylabel("Mean score", fontsize="medium")
     style.legend(figure, 4)
@@ -92,49 +69,28 @@ def against_diagonal(x: pd.Series, y: pd.Series, x_title: str, y_title: str) -> 
     return figure
 
 
-def intervals(results: pd.DataFrame, printed: pd.Series | None, title: str) -> Figure:
-    """``qale`` with its limits for each country and sex, and the `printed` figures if given."""
-    order = results["qale"].groupby("country").mean().sort_values().index
-    figure, [axes] = style.panels(height=1.5 + 0.27 * len(order))
-    for sex in sorted(results.index.unique("sex"), reverse=True):
-        rows = results.xs(sex, level="sex").loc[order]
-        y = np.arange(len(order)) + (0.14 if sex == "male" else -0.14)
-        colour = style.LINES[sex][0]
-        axes.hlines(y, rows["qale_low"], rows["qale_high"], color=colour)
-        axes.plot(
-            rows["qale"], y, style.MARKERS[sex], color=colour, markersize=4.5, label=label(sex)
-        )
-        if printed is not None:
-            name = "Printed" if sex == "female" else None
-            axes.plot(printed.xs(sex, level="sex")[order], y, "|", color="black", label=name)
-    axes.set_yticks(range(len(order)), [label(country) for country in order])
-    axes.set(xlabel=title, ylim=(-0.6, len(order) - 0.4))
-    style.legend(figure)
-    return figure
-
-
 def splits(table: pd.DataFrame) -> Figure:
     """A panel for each reference: the swaps one at a time, stacked, and the gap they add up to."""
-    references = sorted(table.index.unique("reference"), key=label)
+    references = sorted(table.index.unique("reference"))
     rows = math.ceil(len(references) / 2)
     height = 0.7 + rows * (0.75 + 0.19 * len(table) / len(references))
     figure = style.blank(height)
     panels = list(figure.subplots(rows, 2, sharex=True, squeeze=False).flat)
     for axes, reference in zip(panels, references, strict=False):
         _stack(axes, table.loc[[reference]].droplevel("reference"))
-        axes.set_title(f"Reference: {label(reference)}", fontsize="small")
+        axes.set_title(f"Reference: {reference}", fontsize="small")
         axes.tick_params(labelbottom=True, labelsize="small")
     for spare in panels[len(references) :]:
         spare.remove()
     for axes in figure.axes[-2:]:
-        axes.set_xlabel("Change in QALE (years)")
+        axes.set_xlabel("Change (years)")
     style.legend(figure)
     return figure
 
 
 def _stack(axes: Axes, table: pd.DataFrame) -> None:
-    table = table.loc[sorted(table.index, key=lambda key: (label(key[1]), label(key[0])))]
-    names = [f"{label(country)}, {label(sex).lower()}" for sex, country in table.index]
+    table = table.loc[sorted(table.index, key=lambda key: (key[1], label(key[0])))]
+    names = [f"{country}, {label(sex).lower()}" for sex, country in table.index]
     stacked_bars(axes, table, PARTS, names)
     axes.use_sticky_edges = False  # a whole gap of about zero must not sit on the frame
     axes.plot(table["gap"], range(len(table)), "D", color="black", ms=3.5, label="Whole gap")

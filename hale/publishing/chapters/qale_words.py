@@ -1,9 +1,9 @@
-"""Names, order and summaries that the QALE chapters share."""
+"""Names, notes and summaries that the QALE chapters share."""
 
 import pandas as pd
 
 from hale.datasets.eq5d_sets import OWN
-from hale.datasets.qale_study import Study
+from hale.errors import InputError
 from hale.publishing.page.words import label
 
 _WITH_ARTICLE = ("United ", "Netherlands", "Philippines", "Bahamas", "Gambia", "Maldives")
@@ -56,12 +56,34 @@ def stratum(key: tuple[str, str]) -> str:
     return f"{label(key[1]).lower()} in {country(key[0])}"
 
 
-def whose_answers(study: Study) -> str:
+def whose_answers(people: pd.DataFrame, simulated: bool) -> str:
     """How many respondents there are, and of what kind."""
-    if study.simulated:
-        return f"{len(study.people):,} simulated respondents"
-    weighted = " with their weights" * ("weight" in study.people)
-    return f"{len(study.people):,} of your respondents{weighted}"
+    if simulated:
+        return f"{len(people):,} simulated respondents"
+    return f"{len(people):,} of your respondents{' with their weights' * ('weight' in people)}"
+
+
+def survey_notes(people: pd.DataFrame, means: pd.DataFrame, year: int, age: int) -> list[str]:
+    """What was made of a user's survey, if there is one. `means` are those of its fit."""
+    notes = list(people.attrs.get("notes", []))
+    notes += [f"The death rates are the UN's, for year {year}."] * bool(notes)
+    empty = means[(means["respondents"] == 0) & (means["age"] >= age)]
+    groups = empty[["country", "sex", "age"]].drop_duplicates().to_numpy()
+    if len(groups):
+        notes.append(
+            "Nobody answered in these groups, so their quality is the regression's prediction "
+            "from other ages, and they have no observed mean: "
+            f"{'; '.join(f'{code} {sex} {x}–{x + 4}' for code, sex, x in groups)}."
+        )
+    return notes
+
+
+def check_settings(respondents: str, columns: str, codes: str, age: int, open_age: int) -> None:
+    """Refuse parameters that contradict each other."""
+    if age > open_age:
+        raise InputError(f"age is {age}, above open_age, {open_age}. Lower age or raise open_age.")
+    if (columns or codes) and not respondents:
+        raise InputError("columns and codes describe your own survey. Give it as respondents.")
 
 
 def by_name(frame: pd.DataFrame) -> pd.DataFrame:
