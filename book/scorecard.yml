@@ -105,7 +105,7 @@ vanbaal2006:
     - what: Men and women in the three cohorts
       exhibit: cohort_hale#dutch-valuations-figure
       reason: >-
-        We had the captions but not the pictures. The text below ours sets the widest gap between
+        We had the captions but not the pictures. The chapter’s appendix sets the widest gap between
         cohorts beside the one that the paper quotes.
   "Table 1: men at 20, 40 and 65":
     - &le

@@ -118,7 +118,7 @@ page.figure(
 #
 # ## What is a year worth?
 #
-# A survival curve counts a year in a sickbed the same as any other. To tell them apart, each
+# A survival curve counts a year in a sickbed the same as any other. To do better, each
 # disease gets a **{term}`disability weight`** $w$, from 0 for no loss of health to 1 for a state as
 # bad as death. A year with a disease of weight 0.3 is worth 0.7 of a year in full health. If a
 # share $p$ of the living have that disease, their average year is worth $1 - p \, w$.
@@ -458,9 +458,10 @@ print(f"HALE {mixed:.1f}, which closes {closed:.1f} of {whole:.1f} years")
 
 # %% [markdown]
 # **3.** The inputs have two sets of disability weights: Dutch ones, and those of the Global Burden
-# of Disease (GBD) study of 1990. `hale.cohort.Conventions.named(conventions, gbd_weights=False)`
-# gives this chapter's conventions with the Dutch weights, and `True` gives GBD's. Which depends
-# more on the weights: a man's gain in HALE at 20 from not smoking, or from not being obese?
+# of Disease (GBD) study of 1990. Call `hale.cohort.Conventions.named` with `conventions` and
+# `gbd_weights=False`, and you get this chapter's conventions with the Dutch weights. `True` gives
+# GBD's. Which depends more on the weights: a man's gain in HALE at 20 from not smoking, or from not
+# being obese?
 
 # %% [markdown] tags=["hint"]
 # Copy the loop that made `signs`. Pass the new conventions in place of `name`, and look at the

@@ -226,9 +226,9 @@ scenarios = {
 }
 
 # %% [markdown]
-# The paper's values are 1%, 1% and 30%. Scenarios 1 to 3 leave everything else alone: deaths from
-# other causes, excess mortality, the share of new cases who die at once, and the
-# {term}`unrelated diseases`.
+# The paper's values are 1%, 1% and 30%, though with them we match only its scenario 5. Scenarios 1
+# to 3 leave everything else alone: deaths from other causes, excess mortality, the share of new
+# cases who die at once, and the {term}`unrelated diseases`.
 #
 # We run the three cohorts through each scenario. The chapter is set to the {term}`conventions`
 # `"program"`, which imitate RIVM's program, faults included, and which we chose after seeing the
