@@ -1,15 +1,16 @@
 # %% [markdown]
-# # How sure are the Dutch results?
+# # 14. Monte Carlo: how sure are the Dutch results?
 #
-# An adviser is briefing a health minister. {doc}`The Dutch model <cohort_hale>`, under
-# {glue:text}`conventions`, says that a man of 20 gains
-# {glue:text}`gain` years in full health by never smoking, and has {glue:text}`change` in
-# ill health. The minister asks: give or take how much?
+# An adviser is briefing a health minister. {doc}`The Dutch model <cohort_hale>`, under the
+# conventions called “{eval}`conventions`”, says that a man of 20 gains {eval}`best_guess:z.1f`
+# healthy years by never smoking. The minister asks: give or take how much?
 #
 # There are no intervals in {cite:t}`vanbaal2006`, so we make some. On our assumptions the gain is
-# {glue:text}`gain_range` years, and the unhealthy years fall in {glue:text}`male_smoking` of our
-# draws. That chance depends on the model's conventions too. You will learn how to carry doubt about
-# inputs through a model, how to find the inputs that matter, and what such an interval leaves out.
+# {eval}`low:z.1f` to {eval}`high:z.1f` years.
+#
+# You will learn to write a Monte Carlo loop, to compare two cohorts within each draw, and to find
+# the inputs that matter. You will also see what such an interval leaves out. You need
+# {doc}`the disease model <disease_model>` first.
 
 # %% tags=["parameters"]
 # How many sets of inputs to draw.
@@ -29,14 +30,21 @@ conventions = "recommended"  # recommended | program | paper
 # A folder with RIVM's raw files, or with tables that replace the bundled ones.
 inputs = ""  # folder
 
-# %% tags=["hide-input"]
-from dataclasses import replace
-
+# %%
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
+import hale
+
+hale.plot.use_style()
+
+# %% tags=["remove-cell"]
+import warnings
+from dataclasses import replace
+
 from hale.cohort.conventions import CONVENTIONS
-from hale.cohort.draws import Spread, draw_errors, with_errors
+from hale.cohort.draws import draw_errors, spread_of
 from hale.cohort.lives import Valuation, live
 from hale.cohort.monte_carlo import (
     chance,
@@ -45,58 +53,38 @@ from hale.cohort.monte_carlo import (
     unexplained,
     variance_shares,
 )
+from hale.cohort.population import as_built
 from hale.cohort.sample import simulate
-from hale.cohort.study import COHORTS, at_age, prevented
-from hale.datasets.dutch import folders as netherlands
+from hale.cohort.study import at_age, prevented
+from hale.datasets.dutch import folders
 from hale.datasets.dutch.curves import results_on_rivm_files
-from hale.publishing.chapters import cohort_figures, uncertainty_figures
-from hale.publishing.chapters.cohort_words import (
-    CONVENTION_NOTES,
-    IN_WORDS,
-    listing,
-    out_of_four,
-)
+from hale.publishing.chapters import uncertainty_figures
+from hale.publishing.chapters.cohort_words import CONVENTION_NOTES
 from hale.publishing.chapters.uncertainty_figures import family_name, of_draws
 from hale.publishing.page import APPLIED, Column, Page
-from hale.publishing.page.words import at_most, number, percent, years_more
+from hale.publishing.page.words import at_most, percent
 
-data = netherlands.load(inputs)
+data = folders.load(inputs)
 page = Page("uncertainty", globals(), incidental=["inputs"] if data.exact else [])
 page.notes(data.notes)
-population, chosen = data.population, CONVENTIONS[conventions]
+# The notes and the text say both of these.
+warnings.filterwarnings("ignore", r"In your folder but|\d+ of \d+ draws are impossible")
+population, rules = data.population, CONVENTIONS[conventions]
 setting = f"{data.place}. {CONVENTION_NOTES[conventions]}"
-MEN = ("male", "smoking")
-FEW = 500  # draws in each side analysis
-
-
-def span(low, high, signed=False):
-    return f"{number(low, signed=signed)} to {number(high, signed=signed)}"
-
-
-def with_limits(estimates, sample):
-    """Each result at the undrawn inputs, with the limits of its draws."""
-    parts = [limits(sample[name]).add_prefix(f"{name}_") for name in estimates]
-    return pd.concat([estimates, *parts], axis=1)
-
-
-page.quote(
-    conventions=IN_WORDS[conventions],
-    risk_sd=f"{risk_sd:g}",
-    rate_sd=f"{rate_sd:g}",
-    weight_sd=f"{weight_sd:g}",
-    risk_range=" to ".join(number(1 + np.exp(z * risk_sd), 2) for z in (-1.96, 1.96)),
-    correlation=f"{correlation:g}",
-    diseases=len(population.related.names),
-    draws=draws,
-    few=FEW,
-)
 
 # %% [markdown]
-# ## What we assume
+# ## Draw, run, repeat
 #
-# Draw every input at random from the values that it might have, run the model, and repeat. The
-# middle 95% of the answers is the interval. This is a **Monte Carlo** analysis, which health
-# economists call a probabilistic sensitivity analysis.
+# A model's answer is uncertain because its inputs are. With hundreds of inputs there is no handy
+# formula for the standard error, so we experiment. Draw the inputs at random from the values that
+# they might have, run the model, and repeat. The middle 95% of the answers is the interval.
+#
+# ![One set of inputs is drawn. The model is run on it for never smokers and for smokers, and the
+# difference is kept. This is repeated, and at the end the middle 95% of the differences is
+# taken.](../book/diagrams/diagram-monte-carlo.svg)
+#
+# This is a **Monte Carlo** analysis. Health economists call it a probabilistic sensitivity
+# analysis.
 #
 # :::{important}
 # Our inputs come without {term}`standard errors <standard error>`, so **the distributions are our
@@ -105,177 +93,248 @@ page.quote(
 # parameters.
 # :::
 #
-# We multiply each input by $e^{\sigma z}$, where $z$ is a standard normal number. The input is then
-# as likely to rise as to fall, and a $\sigma$ of 0.1 means a typical error of 10%.
+# ### Draw an input
 #
-# - **Relative risks**, $\sigma$ = {glue:text}`risk_sd`. We multiply the excess over 1, so a risk of
-#   2 has a 95% range of {glue:text}`risk_range`. For comparison, the Danish study's upper limits
-#   imply 0.18 for heavy smokers and 0.26 for moderate ones.
-# - **Disease rates**, $\sigma$ = {glue:text}`rate_sd`. A disease that is related to a risk factor
-#   has three errors: in its frequency (incidence and the {term}`odds` of prevalence together), its
-#   excess mortality, and its registered deaths. An unrelated disease has only the first.
-# - **Disability weights**, $\sigma$ = {glue:text}`weight_sd`. We multiply the {term}`odds`
-#   $w_j/(1 - w_j)$, so that no weight can pass 1.
+# We multiply an input by a random **error** $e^{\sigma z}$, where $z$ is a standard normal number.
+# The input is then as likely to rise as to fall, and never turns negative. A $\sigma$ of 0.1 means
+# a typical error of 10%. For a {term}`relative risk`, we multiply only the excess over 1:
 #
-# One error serves all ages and both sexes. We take the rest as exact: deaths from all causes, the
-# shares of the risk classes, {term}`remission` and deaths at onset.
+# $$
+# \mathit{RR}_\text{drawn} = 1 + (\mathit{RR} - 1)\, e^{\sigma z}.
+# $$ (drawn-risk)
 #
-# Inputs of one kind form a **family**, such as the weights of the {glue:text}`diseases` related
-# diseases. A panel that rates one disease too harshly has probably done so for others. So each
-# disease $j$ gets part of its error from the family, and part of its own:
+# Here is what that does to a risk of 2. The 2.5th and 97.5th percentiles of the draws enclose their
+# middle 95%.
+
+
+# %%
+def interval(values):
+    return np.percentile(values, [2.5, 97.5])
+
+
+rng = np.random.default_rng(seed)  # the same seed gives the same random numbers
+risks = 1 + (2 - 1) * np.exp(risk_sd * rng.normal(size=10_000))
+print("The first three:", risks[:3].round(2))
+print("The middle 95%: ", interval(risks).round(2))
+
+# %% [markdown]
+# Our $\sigma$ for relative risks is {eval}`risk_sd:g`. For comparison, the upper limits in
+# {doc}`the Danish study <danish_life_tables>` imply 0.18 for heavy smokers and 0.26 for moderate
+# ones.
+#
+# ### A model small enough to see
+#
+# To learn the loop, we shrink the Dutch model to a life table for men. `hale.cohort.survival` gives
+# each cohort's death rate by age, and its `valuation`, which is what a year at that age is worth.
+# The `"healthy"` cohort never smokes and has a normal weight, and we keep an obese one for later.
+# By default we use {doc}`the conventions that we recommend <../book/api/cohort>`.
+
+# %%
+dutch = hale.datasets.netherlands(inputs)
+cohorts = {"healthy": {}, "smoking": {"smoking": "current"}, "obese": {"bmi": "obese"}}
+lives = hale.cohort.survival(dutch, cohorts, conventions=conventions)
+
+mortality, valuation = {}, {}
+for cohort, rows in lives.query("sex == 'male'").groupby("cohort"):
+    mortality[cohort] = rows["mortality"].to_numpy()  # from age 20
+    valuation[cohort] = rows["valuation"].to_numpy()
+
+# %% [markdown]
+# The small model has two uncertain inputs. One error multiplies a cohort's excess death rate, as in
+# equation {eq}`drawn-risk`. The other makes illness weigh more or less. It multiplies the
+# {term}`odds` of the part of a year that is lost to illness, so that a year's worth stays between 0
+# and 1.
+#
+# Health-adjusted life expectancy (HALE) is then the years lived at each age, times their worth.
+
+
+# %%
+def small_model(cohort, risk_error, weight_error):
+    """A man's HALE at 20. Errors of 1 leave the inputs as they are."""
+    excess = mortality[cohort] - mortality["healthy"]
+    rate = mortality["healthy"] + excess * risk_error
+    odds = (1 - valuation[cohort]) / valuation[cohort] * weight_error
+    worth = 1 / (1 + odds)  # the odds turned back into a valuation
+    alive = np.exp(-(rate.cumsum() - rate / 2))  # in the middle of each year
+    return (alive * worth).sum()
+
+
+# %% [markdown]
+# With no errors it should give the full model's HALE. Under the recommended conventions it does.
+# RIVM's program adds up the years in another way, so there the two differ a little.
+
+# %%
+plain = hale.cohort.expectancy(dutch, cohorts, ages=20, conventions=conventions)
+full = plain.query("sex == 'male'").set_index("cohort")["hale"]
+best_guess = full["healthy"] - full["smoking"]
+for cohort in ("healthy", "smoking"):
+    print(f"{cohort}: ours {small_model(cohort, 1, 1):.1f}, hale {full[cohort]:.1f}")
+
+# %% [markdown]
+# ### The loop
+#
+# Each turn of the loop draws the two errors once, and runs both cohorts on them. A row of the
+# result is one world that might be the true one.
+
+
+# %%
+def monte_carlo(n, risk_sd, weight_sd):
+    rng = np.random.default_rng(seed)
+    rows = []
+    for _ in range(n):
+        risk_error = np.exp(risk_sd * rng.normal())
+        weight_error = np.exp(weight_sd * rng.normal())
+        healthy = small_model("healthy", risk_error, weight_error)
+        smoking = small_model("smoking", risk_error, weight_error)
+        rows.append({"healthy": healthy, "smoking": smoking})
+    return pd.DataFrame(rows)
+
+
+worlds = monte_carlo(draws, risk_sd, weight_sd)
+print(worlds.head(3).round(1))
+
+# %% [markdown]
+# ## Subtract within each draw
+#
+# It is tempting to give each cohort an interval, and see whether the two overlap. But a draw that
+# makes illness weigh more does so for both cohorts. Such errors largely cancel in a difference,
+# provided that we subtract **within each draw**. To see how much that matters, we also subtract the
+# wrong way, by shuffling the smokers so that each meets the never smoker of another draw.
+
+# %%
+paired = worlds["healthy"] - worlds["smoking"]
+unpaired = worlds["healthy"] - rng.permutation(worlds["smoking"])
+print("Never smoker's HALE:", interval(worlds["healthy"]).round(1))
+print("Smoker's HALE:      ", interval(worlds["smoking"]).round(1))
+print("Gain, same draw:    ", interval(paired).round(1))
+print("Gain, shuffled:     ", interval(unpaired).round(1))
+
+# %% [markdown]
+# The paired interval is {eval}`np.ptp(interval(paired)):.1f` years wide, and the shuffled one
+# {eval}`np.ptp(interval(unpaired)):.1f`. Shuffling pretends that the two men live in different
+# worlds, so doubt that they share is counted as doubt about the gap between them.
+#
+# ## Every input at once
+#
+# The full model has an error for each input of each disease. `hale.cohort.Draws` holds our
+# assumptions about them:
+#
+# - `risk_sd` is for each relative risk, of death or of a disease.
+# - `rate_sd` is for each disease's frequency, its excess mortality and its registered deaths.
+# - `weight_sd` is for the odds of each disability weight.
+#
+# Inputs of one kind form a **family**, such as the weights of the diseases that the model follows.
+# A panel that rates one disease too harshly has probably done so for others. So each disease $j$
+# gets part of its error from the family, and part of its own:
 #
 # $$
 # z_j = \sqrt{\rho}\; z_\text{family} + \sqrt{1 - \rho}\; z_{j,\text{own}}.
 # $$ (shared-error)
 #
-# Any two members then have the correlation $\rho$, here {glue:text}`correlation`. Different
-# families are independent.
+# Any two members then have the `correlation` $\rho$, here {eval}`correlation:g`. Without it, some
+# diseases would be too high and some too low in every draw, and their sum would look more precise
+# than it is. Different families are independent.
 #
-# `draw_errors` gives $\sigma z$ for every input and draw. Here is what the first draw does to the
-# relative risk of death of a man of 60 who smokes.
+# `hale.cohort.expectancy_draws` is our loop on the full model. It gives a row for each sex, cohort
+# and `draw`.
 
 # %%
-spread = Spread(risk_sd, rate_sd, weight_sd, correlation)
-errors = draw_errors(population, spread, draws, seed)
-
-smoking = population.factors["smoking"]
-# The axes are age, disease, class, sex and draw.
-at = (60 - 20, 0, smoking.classes.index("current"), 0, 0)
-risk, times = smoking.death_risk[at], np.exp(errors["death_risk", "smoking"][0, 0])
-first = with_errors(population, {family: e[:, :1] for family, e in errors.items()})
-print(f"By hand: 1 + {risk - 1:.3f} × {times:.3f} = {1 + (risk - 1) * times:.2f}")
-print(f"From hale: {first.factors['smoking'].death_risk[at]:.2f}")
+doubt = hale.cohort.Draws(
+    draws,
+    seed=seed,
+    risk_sd=risk_sd,
+    rate_sd=rate_sd,
+    weight_sd=weight_sd,
+    correlation=correlation,
+)
+drawn = hale.cohort.expectancy_draws(
+    dutch, cohorts, draws=doubt, ages=20, conventions=conventions
+)
+kept = drawn["draw"].nunique()
+print(f"{draws:,} draws, of which {draws - kept:,} are impossible")
 
 # %% [markdown]
-# ## Run the model on every draw
+# Inputs that are each plausible can be impossible together. The model leaves out a draw in which
+# the diseases would cause more deaths than a risk class has in all. If that happens to more than
+# about a tenth of the draws, the rest no longer have the stated distributions, and you should
+# assume less doubt.
 #
-# Each draw goes through the whole model. The population's death rate is fixed, so a higher risk for
-# smokers also means lower rates for never smokers. For later, we also value the same lives in two
-# other ways.
+# We pair the cohorts as before. With `draw` as the index, pandas matches the rows for us. Besides
+# life expectancy (`le`) and `hale`, we keep the `unhealthy` years, which are their difference, and
+# the share of life that those years take.
 
 # %%
-valuations = {
-    "depression once": Valuation(repeats=False),
-    "related only": Valuation(unrelated=False),
-}
-sample = simulate(population, errors, chosen, valuations)
-print(f"{draws:,} draws, of which {len(sample.refused):,} are impossible")
+drawn["unhealthy_share"] = drawn["unhealthy"] / drawn["le"]
+measures = ["le", "hale", "unhealthy", "unhealthy_share"]
+
+
+def prevention(sex, cohort):
+    """What prevention changes in each draw: the healthy living less a risk cohort."""
+    rows = drawn[drawn["sex"] == sex].set_index("draw")
+    healthy = rows[rows["cohort"] == "healthy"]
+    at_risk = rows[rows["cohort"] == cohort]
+    return healthy[measures] - at_risk[measures]
+
+
+his = prevention("male", "smoking")
+low, high = interval(his["hale"])
+print("Gain in HALE, ours:", interval(paired).round(1))
+print("Gain in HALE, hale:", interval(his["hale"]).round(1))
 
 # %% [markdown]
-# Inputs that are each plausible can be impossible together. The model refuses a draw in which the
-# diseases would cause more deaths than a risk class has in all. We leave such draws out, and ask
-# below what that costs. {glue:text}`too_many`
-
-# %% tags=["hide-input"]
-kept = draws - len(sample.refused)
-basis = f"{setting} From {kept:,} possible draws of assumed distributions."
-page.save(sample.results, "uncertainty-draws")
-was_refused = pd.Index(range(draws), name="draw").isin(sample.refused)
-page.save(
-    pd.DataFrame(
-        {"refused": was_refused}
-        | {"_".join(family): np.exp(e.mean(axis=0)) for family, e in errors.items()}
-    ).rename_axis("draw"),
-    "uncertainty-multipliers",
-)
-lives = live(population, COHORTS, chosen)
-estimates = at_age(lives)
-levels = with_limits(estimates, sample.results)
-page.table(
-    levels,
-    "uncertainty-levels",
-    rows="Cohort",
-    columns={
-        "le": Column("LE", interval=True),
-        "hale": Column("HALE", interval=True),
-        "unhealthy": Column("LE − HALE", interval=True),
-    },
-    evidence=APPLIED,
-    caption="Years at 20 with the inputs as they are, and the middle 95% of the draws. "
-    f"{basis}",
-)
-
-# %% [markdown]
-# ## Subtract within each draw
-#
-# It is tempting to compare two of those intervals and see whether they overlap. But a draw that
-# makes back pain worse makes it worse for every cohort. Such errors largely cancel in a difference,
-# provided that we subtract **within each draw**. To see how much that matters, we also subtract
-# the wrong way, by matching each smoker with the healthy-living man of another draw.
-
-# %%
-men = sample.results["unhealthy"].loc["male"].unstack("cohort")
-paired = men["healthy"] - men["smoking"]
-unpaired = np.roll(men["healthy"], 1) - men["smoking"]
-for name, years in {"Same draw": paired, "Another draw": unpaired}.items():
-    low, high = years.quantile([0.025, 0.975])
-    print(f"{name}: prevention adds {low:+.1f} to {high:+.1f} unhealthy years")
-
-# %% [markdown]
-# `prevented` pairs every result in this way: the healthy-living cohort minus a risk cohort.
-
-# %%
-changes = prevented(sample.results)
-
-# %% tags=["hide-input"]
-gains = with_limits(prevented(estimates), changes)
-page.table(
-    gains,
-    "uncertainty-prevention",
-    rows="Cohort",
-    columns={
-        "le": Column("LE", signed=True, interval=True),
-        "hale": Column("HALE", signed=True, interval=True),
-        "unhealthy": Column("LE − HALE", 2, signed=True, interval=True),
-    },
-    evidence=APPLIED,
-    caption="Years that prevention adds at 20, with the middle 95% of the paired draws. "
-    f"{basis}",
-)
-his = gains.loc[MEN]
-page.quote(
-    gain=his["hale"],
-    gain_range=span(his["hale_low"], his["hale_high"]),
-    change=years_more(his["unhealthy"]),
-    sure_gain=out_of_four((gains["hale_low"] > 0).sum()),
-    open_sign=out_of_four(
-        ((gains["unhealthy_low"] < 0) & (gains["unhealthy_high"] > 0)).sum()
-    ),
-    all_changes=span(
-        gains["unhealthy_low"].min(), gains["unhealthy_high"].max(), signed=True
-    ),
-    hale_error=at_most(gains["hale_error"].max()),
-    unhealthy_error=at_most(gains["unhealthy_error"].max()),
-)
-
-# %% [markdown]
-# The interval for the gain in HALE lies above zero in {glue:text}`sure_gain` comparisons. That is
-# no test of whether prevention helps: our draws change the size of an excess risk, and never its
-# sign. The interval for unhealthy years includes zero in {glue:text}`open_sign`. Together, the four
-# intervals run from {glue:text}`all_changes` years.
+# The two intervals need not be equal, because the small model has only two errors. At the default
+# settings they are close, which hints that one of those two does most of the work. When you need
+# only the limits, `hale.cohort.expectancy(..., reference="smoking", draws=doubt)` pairs the cohorts
+# and takes the percentiles for you.
 #
 # ## How likely is compression?
 #
-# Prevention brings **absolute compression** if the unhealthy years fall, and **relative
-# compression** if their share of life falls. The chance of each is the share of draws that have it.
+# The draws hold more than an interval. Prevention brings **absolute compression** if the change in
+# unhealthy years is negative, and expansion if it is positive. Here is that change for a man who
+# never smokes, draw by draw.
 
-# %%
-absolute = chance(changes["unhealthy"] < 0)
-relative = chance(changes["unhealthy_share"] < 0)
+# %% tags=["remove-output"]
+figure, ax = plt.subplots()
+ax.hist(his["unhealthy"], bins=30)
+ax.axvline(0, color="black")
+ax.set(xlabel="Change in unhealthy years from never smoking", ylabel="Draws")
+plt.show()
 
-# %% tags=["hide-input"]
-chances = {f"{s}_{c}": of_draws(p) for (s, c), p in absolute["share"].items()}
+# %% tags=["remove-input"]
+basis = f"{setting} From {kept:,} possible draws of assumed distributions."
+if draws - kept > draws / 10:
+    basis += " So many are impossible that the rest no longer have those distributions."
 page.figure(
-    uncertainty_figures.histograms(changes["unhealthy"]),
+    figure,
     "uncertainty-compression",
     evidence=APPLIED,
-    caption="The change in LE − HALE at 20, draw by draw. Left of the line is absolute "
+    caption="Men of 20: never smokers' unhealthy years less smokers'. Left of the line is absolute "
     f"compression. {basis}",
-    alt=f"Four histograms. For smoking, {chances['male_smoking']} of men's draws and "
-    f"{chances['female_smoking']} of women's lie below zero. For obesity, "
-    f"{chances['male_obese']} and {chances['female_obese']} do.",
+    alt=f"A histogram, with {of_draws((his['unhealthy'] < 0).mean())} of the draws below zero.",
 )
-kinds = {"absolute": absolute, "relative": relative}
+
+# %% [markdown]
+# The **chance** of compression is the share of draws to the left of the line: here
+# {eval}`(his["unhealthy"] < 0).sum():,` of {eval}`kept:,`. We count it for both sexes and both risk
+# factors. We also count **relative compression**, in which the unhealthy share of life falls.
+
+# %% tags=["remove-output"]
+chances = {}
+for sex in ("male", "female"):
+    for cohort in ("smoking", "obese"):
+        change = prevention(sex, cohort)
+        chances[sex, cohort] = {
+            "absolute": (change["unhealthy"] < 0).mean(),
+            "relative": (change["unhealthy_share"] < 0).mean(),
+        }
+chances = pd.DataFrame(chances).T
+chances.round(3)
+
+# %% tags=["remove-input"]
+results = drawn.set_index(["sex", "cohort", "draw"])[measures]
+changes = prevented(results)
+absolute = chance(changes["unhealthy"] < 0)
+kinds = {"absolute": absolute, "relative": chance(changes["unhealthy_share"] < 0)}
 page.table(
     pd.concat(
         [
@@ -285,141 +344,306 @@ page.table(
         axis=1,
     ),
     "uncertainty-chances",
-    rows="Cohort",
+    rows="Risk prevented",
     columns={k: Column(f"{k.capitalize()} (% of draws)", interval=True) for k in kinds},
     evidence=APPLIED,
-    caption="The chance of compression. The small print is the 95% range of the Monte Carlo "
-    f"error alone. {basis}",
-)
-refusals = "In this run every draw was possible."
-if sample.refused:
-    whole = {m: filled_in(changes[m], errors) for m in ("hale", "unhealthy")}
-    moved = pd.concat(limits(whole[m]) - limits(changes[m]) for m in whole)
-    turned = chance(whole["unhealthy"] < 0)["share"] - absolute["share"]
-    refusals = (
-        f"The impossible draws, {len(sample.refused):,} in this run, are no random selection. "
-        "Whatever they might have given, they could move no chance by more than "
-        f"{at_most(100 * len(sample.refused) / draws, 1)} points. If we guess their results from "
-        "the next section's regression, a chance of absolute compression moves by at most "
-        f"{at_most(100 * turned.abs().max(), 1)} points, and those limits by at most "
-        f"{at_most(moved[['low', 'high']].abs().max(axis=None))} years. The file "
-        "results/uncertainty-multipliers.csv marks them, beside each family's mean multiplier."
-    )
-too_many = (
-    "So many are impossible here that the rest no longer have the stated distributions."
-)
-page.quote(
-    too_many=too_many if len(sample.refused) > draws / 10 else "",
-    **chances,
-    refusals=refusals,
-    kept=kept,
-    least_relative=of_draws(relative["share"].min()),
-    chance_error=at_most(100 * (absolute["high"] - absolute["low"]).max() / 2, 1),
+    caption="The chance of compression. The intervals are for the Monte Carlo error alone. "
+    f"{basis}",
 )
 
 # %% [markdown]
-# Not smoking brings absolute compression in {glue:text}`male_smoking` of the draws for men and
-# {glue:text}`female_smoking` for women. For not being obese, the figures are
-# {glue:text}`male_obese` and {glue:text}`female_obese`. These chances only weigh a small result
-# against the doubt that we assumed: a smaller $\sigma$ would push each towards 0 or 100%.
+# Not smoking brings absolute compression in {eval}`chances["absolute"]["male", "smoking"]:.0%` of
+# the draws for men and {eval}`chances["absolute"]["female", "smoking"]:.0%` for women. Relative
+# compression is an easier test, since a longer life with the same unhealthy years passes it.
 #
-# The lowest of the four chances of relative compression is {glue:text}`least_relative`. That is an
-# easier test: a longer life with the same unhealthy years passes it.
+# Such a chance only weighs a result against the doubt that we assumed. A smaller $\sigma$ would
+# push it towards 0 or 100%. Nor can our draws test whether smoking harms at all, because they
+# change the size of an excess risk and never its sign.
 #
 # ### Were there enough draws?
 #
-# Another seed would give slightly different figures. That is the **Monte Carlo error**. For a
-# chance $\pi$ from $M$ draws, its 95% margin is about
+# Another seed would give slightly different figures. That is the **Monte Carlo error**. A chance
+# $\pi$ from $M$ draws is a sample proportion, so its 95% margin is about
 #
 # $$
 # 1.96 \sqrt{\pi\,(1 - \pi)/M}.
 # $$ (monte-carlo-error)
 #
-# With {glue:text}`kept` draws, that is at most {glue:text}`chance_error` percentage points for
-# absolute compression. It is about {glue:text}`hale_error` years for the limits of the gain in
-# HALE, and {glue:text}`unhealthy_error` for those of the change in unhealthy years. More draws
-# shrink these margins. They do not narrow the intervals, which only better knowledge of the inputs
-# can do.
-#
-# {glue:text}`refusals`
+# With our draws that is at most {eval}`100 * 1.96 * np.sqrt(0.25 / kept):.1f` percentage points.
+# More draws shrink this margin. They do not narrow the interval for the gain, which only better
+# knowledge of the inputs can do.
 #
 # ## Which inputs matter?
 #
-# We know every error in every draw, so we can regress a result on all of them. Each family then
-# accounts for a share of the result's variance.
+# If an input matters, the result rises and falls with its error. `hale.cohort.input_draws` gives
+# the errors that we used, in the column `multiplier`. A family is named by its `input` and its
+# `group`, which is a risk factor or a table of diseases.
+#
+# We average each family's errors in each draw, and correlate them with the man's gain. Because the
+# families are independent, a squared correlation is roughly that family's share of the variance.
 
 # %%
+used = hale.cohort.input_draws(dutch, draws=doubt)
+families = used.pivot_table("multiplier", index="draw", columns=["input", "group"])
+explained = families.corrwith(his["hale"]) ** 2
+print(explained.nlargest(3).round(2).to_string())
+
+# %% [markdown]
+# The first family accounts for about {eval}`explained.max():.0%` of the variance, so that is where
+# better data would help most. At the default settings it is smokers' relative risk of death, one of
+# the two errors in our small model. But the ranking is as much an assumption as the intervals are,
+# because it reflects the $\sigma$ that we gave each family.
+#
+# ## What no interval over inputs shows
+#
+# Every draw so far used one model. But its conventions were a choice, and so was what counts as ill
+# health. We try the three sets of conventions, with no errors in the inputs. Then we drop the
+# `other_diseases`, which neither smoking nor weight affects.
+
+# %%
+related_only = dutch.replace(other_diseases=None)
+versions = {name: (dutch, name) for name in ("recommended", "program", "paper")}
+versions["related only"] = (related_only, conventions)
+
+for name, (people, choice) in versions.items():
+    years = hale.cohort.expectancy(people, cohorts, ages=20, conventions=choice)
+    ill = years.query("sex == 'male'").set_index("cohort")["unhealthy"]
+    print(f"{name:>12}: {ill['healthy'] - ill['smoking']:+.2f} unhealthy years")
+
+# %% [markdown]
+# Each line is the change for a man who never smokes. Our draws gave it an interval from
+# {eval}`interval(his["unhealthy"])[0]:+z.1f` to {eval}`interval(his["unhealthy"])[1]:+z.1f` years.
+# On the bundled inputs, the conventions alone can turn compression into expansion. The last line is
+# another definition of health, in which the other illnesses of old age cost nothing.
+#
+# Doubt about the model itself is called **structural uncertainty**. More draws will never reveal
+# it. You find it only by building the model another way.
+#
+# ## What it means
+#
+# The adviser can give the minister a gain of {eval}`low:z.1f` to {eval}`high:z.1f` healthy years,
+# and should say what that assumes. Absolute compression is a small difference between two large
+# gains, in life and in healthy life. Before promising it, look at its chance, and then at how the
+# result moves between models.
+#
+# Much is still left out. One error serves all ages and both sexes. We take deaths from all causes,
+# the shares of the risk classes, {term}`remission` and deaths at onset as exact. And no draw asks
+# whether the relative risks are causal, or whether
+# {doc}`the future will differ <cohort_scenarios>`.
+#
+# {doc}`The last chapter <compression>` asks why the Danish study found so different an answer.
+
+# %% [markdown] tags=["page-only"]
+# {ref}`The appendix <uncertainty-appendix>` has the intervals for every cohort, and the chance of
+# compression in eight models.
+
+# %% [markdown]
+# ## Exercises
+#
+# **1.** Turn equation {eq}`monte-carlo-error` into a function `draws_needed(share, margin)`, where
+# `share` is the chance $\pi$. How many draws would fix a chance of 50% to within one percentage
+# point? Would the minister then know more about compression?
+
+# %% [markdown] tags=["hint"]
+# Set the equation equal to the margin, and solve for $M$. One percentage point is 0.01.
+
+
+# %% tags=["solution"]
+def draws_needed(share, margin):
+    return 1.96**2 * share * (1 - share) / margin**2
+
+
+print(f"{draws_needed(0.5, 0.01):,.0f} draws")
+
+# %% [markdown] tags=["solution"]
+# Hardly. We would know more exactly how unsure we are.
+
+# %% [markdown] tags=["check"]
+# You should get {eval}`draws_needed(0.5, 0.01):,.0f`, and four times as many for half the margin.
+
+# %% [markdown]
+# **2.** What is the chance that not smoking brings absolute compression for men *and* women? Why
+# need it not be the product of their two chances?
+
+# %% [markdown] tags=["hint"]
+# `prevention` gives women's draws too. Combine two columns of true and false with `&`, and take the
+# mean.
+
+# %% tags=["solution"]
+for_him = his["unhealthy"] < 0
+for_her = prevention("female", "smoking")["unhealthy"] < 0
+print(f"Both: {(for_him & for_her).mean():.1%}")
+print(f"The product: {for_him.mean() * for_her.mean():.1%}")
+
+# %% [markdown] tags=["solution"]
+# The sexes share their errors, so their results move together. A product is right only for
+# independent events.
+
+# %% [markdown] tags=["check"]
+# Both have it in {eval}`(for_him & for_her).mean():.1%` of the draws.
+
+# %% [markdown]
+# **3.** The minister can pay for one study. It would halve either `risk_sd` or `weight_sd`. Use
+# `monte_carlo`, with `draws` draws, to find which gives the narrower interval for a man's gain in
+# HALE from never smoking.
+
+# %% [markdown] tags=["hint"]
+# Call it twice. Each time, subtract within the draws, and take the lower limit from the upper.
+
+# %% tags=["solution"]
+studies = {"risks": (risk_sd / 2, weight_sd), "weights": (risk_sd, weight_sd / 2)}
+width = {}
+for study, sds in studies.items():
+    after = monte_carlo(draws, *sds)
+    bottom, top = interval(after["healthy"] - after["smoking"])
+    width[study] = top - bottom
+    print(f"After a study of {study}: {width[study]:.1f} years wide")
+
+# %% [markdown] tags=["solution"]
+# An error in the weights moves both cohorts, and mostly cancels in the gain. An error in the risk
+# moves only the smokers, so none of it cancels.
+
+# %% [markdown] tags=["check"]
+# The better study leaves an interval {eval}`min(width.values()):.1f` years wide.
+
+# %% [markdown] tags=["replication"]
+# (uncertainty-appendix)=
+# ## Appendix: the full results
+#
+# ### Every cohort's interval
+#
+# A disease that the model follows has three errors in its rates: in its frequency (incidence and
+# the odds of prevalence together), its excess mortality, and its registered deaths. Any other
+# disease has only the first. The population's death rate is fixed, so a higher risk for smokers
+# also means lower rates for never smokers, which our small model left out.
+
+
+# %% tags=["replication", "hide-input", "fold-tables"]
+def with_limits(estimates, sample):
+    """Each result at the undrawn inputs, with the limits of its draws."""
+    parts = [limits(sample[name]).add_prefix(f"{name}_") for name in estimates]
+    return pd.concat([estimates, *parts], axis=1)
+
+
+estimates = at_age(live(population, cohorts, rules))
+page.save(results, "uncertainty-draws")
+page.table(
+    with_limits(estimates, results),
+    "uncertainty-levels",
+    rows="Cohort",
+    columns={
+        "le": Column("LE", interval=True),
+        "hale": Column("HALE", interval=True),
+        "unhealthy": Column("Unhealthy years", interval=True),
+    },
+    evidence=APPLIED,
+    caption=f"Years at 20 with the inputs as they are, and the middle 95% of the draws. {basis}",
+)
+
+# %% tags=["replication", "hide-input"]
+gains = with_limits(prevented(estimates), changes)
+page.table(
+    gains,
+    "uncertainty-prevention",
+    rows="Risk prevented",
+    columns={
+        "le": Column("Gain in LE", signed=True, interval=True),
+        "hale": Column("Gain in HALE", signed=True, interval=True),
+        "unhealthy": Column("Change in unhealthy years", 2, signed=True, interval=True),
+    },
+    evidence=APPLIED,
+    caption=f"What prevention changes at 20, with the middle 95% of the paired draws. {basis}",
+)
+errors = draw_errors(population, spread_of(doubt), draws, seed)
+multipliers = {"_".join(family): np.exp(e.mean(axis=0)) for family, e in errors.items()}
+refused = ~np.isin(range(draws), drawn["draw"])
+page.save(
+    pd.DataFrame({"refused": refused} | multipliers).rename_axis("draw"),
+    "uncertainty-multipliers",
+)
+refusals = "In this run every draw was possible."
+if refused.any():
+    whole = {m: filled_in(changes[m], errors) for m in ("hale", "unhealthy")}
+    moved = pd.concat(limits(whole[m]) - limits(changes[m]) for m in whole)
+    turned = chance(whole["unhealthy"] < 0)["share"] - absolute["share"]
+    refusals = (
+        f"The impossible draws, {refused.sum():,} in this run, are no random selection. "
+        "Whatever they might have given, they could move no chance by more than "
+        f"{at_most(100 * refused.mean(), 1)} points. If we guess their results from "
+        "the next section's regression, a chance of absolute compression moves by at most "
+        f"{at_most(100 * turned.abs().max(), 1)} points, and those limits by at most "
+        f"{at_most(moved[['low', 'high']].abs().max(axis=None))} years. The file "
+        "results/uncertainty-multipliers.csv marks them, beside each family's mean multiplier."
+    )
+
+# %% [markdown] tags=["replication"]
+# The Monte Carlo error of a limit is about {eval}`at_most(gains["hale_error"].max())` years for the
+# gain in HALE, and {eval}`at_most(gains["unhealthy_error"].max())` for the change in unhealthy
+# years.
+#
+# {eval}`refusals`
+#
+# ### The share of each family
+#
+# In the figure, the *related* diseases are those that the model follows, and the rest are
+# *unrelated*. The lesson averaged each family's errors. Here we regress each result on all the
+# errors at once, which also credits a family with what its members do on their own.
+
+# %% tags=["replication", "hide-input"]
 named = {family_name(family): e for family, e in errors.items()}
 shares = {m: variance_shares(changes[m], named) for m in ("hale", "unhealthy")}
-
-# %% tags=["hide-input"]
 by_family = pd.concat(
     {m: 100 * s.rename_axis(columns="family").stack() for m, s in shares.items()},
     axis=1,
 ).reorder_levels(["family", "sex", "cohort"])
 page.save(by_family, "uncertainty-variance")
-leaders = {m: table.loc[MEN].nlargest(2) for m, table in shares.items()}
-top = {m: f"“{two.index[0]}” ({percent(two.iloc[0])})" for m, two in leaders.items()}
-figure = cohort_figures.dots(
-    {"Gain in HALE": by_family["hale"], "Change in LE − HALE": by_family["unhealthy"]},
-    "% of the variance",
-    joined=False,
-)
-figure.axes[1].sharex(figure.axes[0])
-figure.axes[0].set_xlim(-4, 100)
-figure.set_layout_engine("constrained", w_pad=0.15)  # long names run wider in SVG
-for text in figure.axes[0].get_yticklabels():
-    text.set_parse_math(False)  # a risk factor's name may be the user's
+leader = {}
+for measure, table in shares.items():
+    own = table.loc["male", "smoking"]
+    leader[measure] = f"“{own.idxmax()}” ({percent(own.max())})"
 page.figure(
-    figure,
+    uncertainty_figures.variances(by_family),
     "uncertainty-variance",
     evidence=APPLIED,
     caption="Where the spread of the paired draws comes from. Shares a few points apart could "
     f"change places with another seed. {basis}",
-    alt=f"Dots for each family of inputs. For men who smoke, the largest share is {top['hale']} "
-    f"for the gain in HALE, and {top['unhealthy']} for the change in unhealthy years.",
+    alt="Dots for each family of inputs. For men who smoke, the largest share is "
+    f"{leader['hale']} for the gain in HALE, and {leader['unhealthy']} for the change in "
+    "unhealthy years.",
 )
-page.quote(
-    top_hale=top["hale"],
-    top_unhealthy=top["unhealthy"],
-    next_unhealthy=f"“{leaders['unhealthy'].index[1]}” "
-    f"({percent(leaders['unhealthy'].iloc[1])})",
-    unexplained=percent(max(unexplained(changes[m], errors).max() for m in shares)),
-)
+missed = max(unexplained(changes[m], errors).max() for m in shares)
 
-# %% [markdown]
-# For men who smoke, the family that matters most to the gain in HALE is {glue:text}`top_hale`. For
-# the change in unhealthy years it is {glue:text}`top_unhealthy`, followed by
-# {glue:text}`next_unhealthy`. The regression's straight lines miss up to {glue:text}`unexplained`
-# of a variance.
+# %% [markdown] tags=["replication"]
+# For men who smoke, the family that matters most to the change in unhealthy years is
+# {eval}`leader["unhealthy"]`. The regression's straight lines miss up to {eval}`missed:.0%` of a
+# variance.
 #
 # Why should a risk of *death* bear on years of *illness*? The deadlier smoking is, the more years
-# prevention adds, and they come in old age. But this ranking is as much an assumption as the
-# intervals are. It reflects each family's $\sigma$, and that we drew risks of death and of disease
-# independently. Exercise 3 links them.
+# prevention gives, and they come in old age. Higher risks of disease push the other way. We drew
+# the two independently, but a study that overstates one may overstate both, and their errors would
+# then partly cancel.
 #
-# ## Errors that do not cancel
+# ### Errors that do not cancel
 #
-# If all {glue:text}`diseases` diseases had independent errors, some would be too high and some too
-# low, and their sum would look precise. We repeat the first {glue:text}`few` draws with no
-# correlation, and with complete correlation.
+# We repeat the first 500 draws with no correlation within a family, and with complete correlation.
 
-# %% tags=["hide-input", "fold-tables"]
+# %% tags=["replication", "hide-input", "fold-tables"]
+FEW = 500
 widths = {}
 for rho in sorted({0, correlation, 1}):
-    results = sample.results.query("draw < @FEW")
+    sample = results.query("draw < @FEW")
     if rho != correlation:
-        again = draw_errors(population, replace(spread, correlation=rho), FEW, seed)
-        results = simulate(population, again, chosen).results
-    added = prevented(results)
-    series = {"level": results["hale"].xs("healthy", level="cohort")} | {
-        f"{cohort}_{m}": added[m].xs(cohort, level="cohort")
+        spread = replace(spread_of(doubt), correlation=rho)
+        again = draw_errors(population, spread, FEW, seed)
+        sample = simulate(population, again, rules).results
+    series = {"level": sample["hale"].xs("healthy", level="cohort")} | {
+        f"{risk}_{m}": prevented(sample[m]).xs(risk, level="cohort")
         for m in ("hale", "unhealthy")
-        for cohort in ("smoking", "obese")
+        for risk in ("smoking", "obese")
     }
     widths[f"{rho:g}"] = pd.DataFrame(
         {name: limits(values).eval("high - low") for name, values in series.items()}
-    ).assign(refused=FEW - len(results.index.unique("draw")))
+    ).assign(refused=FEW - len(sample.index.unique("draw")))
 widths = pd.concat(widths, names=["correlation"]).swaplevel()
 page.table(
     widths,
@@ -429,8 +653,8 @@ page.table(
         "level": "HALE, healthy living",
         "smoking_hale": "Gain in HALE: Smoking",
         "obese_hale": "Gain in HALE: Obesity",
-        "smoking_unhealthy": "Change in LE − HALE: Smoking",
-        "obese_unhealthy": "Change in LE − HALE: Obesity",
+        "smoking_unhealthy": "Change in unhealthy years: Smoking",
+        "obese_unhealthy": "Change in unhealthy years: Obesity",
         "refused": Column("Impossible draws", 0),
     },
     evidence=APPLIED,
@@ -438,71 +662,66 @@ page.table(
     f"possible ones among {FEW} draws, so a width may be off by about a tenth of itself, "
     "or more where many are impossible.",
 )
-for name in ("level", "smoking_hale"):
-    page.quote(**{f"{name}_{rho}": widths[name]["male", rho] for rho in ("0", "1")})
 
-# %% [markdown]
-# For a healthy-living man's HALE, the interval is {glue:text}`level_0` years wide with independent
-# errors and {glue:text}`level_1` with shared ones. For his gain over a smoker the widths are
-# {glue:text}`smoking_hale_0` and {glue:text}`smoking_hale_1`. Correlation matters most where a
-# result adds up many uncertain inputs. A risk of death is one input, with nothing to cancel
-# against. Leaving correlation out is an assumption too: that it is zero.
+# %% [markdown] tags=["replication"]
+# For a healthy-living man's HALE, the interval is {eval}`widths["level"]["male", "0"]:.1f` years
+# wide with independent errors and {eval}`widths["level"]["male", "1"]:.1f` with shared ones.
+# Correlation matters most where a result adds up many uncertain inputs. A risk of death is one
+# input, with nothing to cancel against.
 #
-# ## What no interval over inputs shows
+# ### Eight models
 #
-# Every draw so far used one model. But {doc}`the conventions <../book/api/cohort>` were a choice:
-# those that we recommend, the program's, or the paper's equations. So was what counts as ill
-# health. RIVM's inputs hold three overlapping estimates of depression, which the last two sets all
-# count. We now run every set, also with depression counted once, and then without the unrelated
-# diseases altogether.
+# We now draw the inputs under every set of conventions, with and without the other diseases.
+# RIVM's inputs hold three overlapping estimates of depression, which the program's conventions and
+# the paper's equations all count. So we also run those two with depression counted once.
 
-# %% tags=["hide-input"]
-models, gain_ranges, left_out = {}, {}, {}
-for name, rules in CONVENTIONS.items():
-    run = sample
-    if name != conventions:
-        few = draw_errors(population, spread, FEW, seed)
-        run = simulate(population, few, rules, valuations)
-        left_out[name] = len(run.refused)
-        ends = limits(prevented(run.results)["hale"]).loc[MEN]
-        gain_ranges[name] = span(ends["low"], ends["high"])
-    undrawn = live(population, COHORTS, rules)
-    for which, valuation, results in [
-        ("all diseases", Valuation(), run.results),
-        *((which, v, run.revalued[which]) for which, v in valuations.items()),
-    ]:
-        if which == "depression once" and rules.no_repeats:
-            continue
-        drawn = prevented(results)["unhealthy"]
-        estimate = prevented(at_age(replace(undrawn, valuation=valuation)))["unhealthy"]
-        models[f"{name.capitalize()}, {which}"] = limits(drawn).assign(
-            estimate=estimate,
-            compression=chance(drawn < 0)["share"],
-            refused=len(run.refused),
+# %% tags=["replication", "hide-input"]
+few = draw_errors(population, spread_of(doubt), FEW, seed)
+valuations = {
+    "all diseases": Valuation(),
+    "depression once": Valuation(repeats=False),
+    "related only": Valuation(unrelated=False),
+}
+models, gain_ranges = {}, {}
+for key, each in CONVENTIONS.items():
+    ways = ["depression once"] * (not each.no_repeats) + ["related only"]
+    if key == conventions and each.no_repeats:  # spare the slow part of a second run
+        related = {family: e for family, e in few.items() if family[1] != "unrelated"}
+        samples = {
+            "related only": simulate(as_built(related_only), related, each).results
+        }
+    else:
+        run = simulate(population, few, each, {way: valuations[way] for way in ways})
+        samples = {"all diseases": run.results, **run.revalued}
+    if key == conventions:
+        samples["all diseases"] = results
+    ends = limits(prevented(samples["all diseases"]["hale"])).loc["male", "smoking"]
+    gain_ranges[key] = f"{ends['low']:z.1f} to {ends['high']:z.1f}"
+    undrawn = live(population, cohorts, each)
+    for way in ["all diseases", *ways]:
+        shifts = prevented(samples[way]["unhealthy"])
+        valued = at_age(replace(undrawn, valuation=valuations[way]))
+        tried = draws if samples[way] is results else FEW
+        models[f"{key.capitalize()}, {way}"] = limits(shifts).assign(
+            estimate=prevented(valued)["unhealthy"],
+            compression=chance(shifts < 0)["share"],
+            refused=tried - len(shifts.index.unique("draw")),
         )
 models = pd.concat(models, names=["model"])
 page.save(models, "uncertainty-models")
-odds = models["compression"].map(of_draws)
-switched = {
-    cohort: listing(
-        f"{odds[f'{name.capitalize()}, all diseases', 'male', cohort]} under {words}"
-        for name, words in IN_WORDS.items()
-    )
-    for cohort in ("smoking", "obese")
-}
-impossible = listing(f"{count} under “{name}”" for name, count in left_out.items())
+said = models["compression"].map(of_draws)
+smoker, heavy = (said.xs(("male", risk), level=[1, 2]) for risk in ("smoking", "obese"))
 page.figure(
     uncertainty_figures.intervals(models),
     "uncertainty-models",
     evidence=APPLIED,
-    caption="The change in LE − HALE at 20 in eight models, with the middle 95% of the draws. Left "
-    f"of the line is absolute compression. {data.place}. The other two sets of conventions have "
-    f"{FEW} draws each. The impossible ones number {impossible}.",
+    caption="The change in unhealthy years at 20 in eight models, with the middle 95% of the "
+    f"draws. Left of the line is absolute compression. {data.place}. The lesson's model has "
+    f"{draws:,} draws and each of the others {FEW}, of which up to {models['refused'].max()} are "
+    "impossible.",
     alt="Eight intervals for each sex and risk factor. Men's chance of absolute compression from "
-    f"not smoking is {switched['smoking']}.",
+    f"not smoking is: {'; '.join(f'{model}, {share}' for model, share in smoker.items())}.",
 )
-thrice, once = (odds[f"Program, {w}"] for w in ("all diseases", "depression once"))
-narrow = models["estimate"][f"{conventions.capitalize()}, related only"]
 smoothing = ""
 if not inputs:
     on_files = results_on_rivm_files().xs(
@@ -515,77 +734,21 @@ if not inputs:
         f"unhealthy years by at most {at_most(shift.abs().max())} years. Yet shifting the draws "
         f"to match moves one of the four chances by {100 * shifted.abs().max():.0f} points."
     )
-page.quote(
-    smoothing=smoothing,
-    **{
-        f"once_{sex}": f"from {thrice[sex, 'smoking']} to {once[sex, 'smoking']}"
-        for sex in population.sexes
-    },
-    **{f"switched_{cohort}": text for cohort, text in switched.items()},
-    other_gain=listing(
-        f"{r} years under {IN_WORDS[n]}" for n, r in gain_ranges.items()
-    ),
-    narrow=out_of_four((narrow < 0).sum()),
-    outside=out_of_four(
-        (~narrow.between(gains["unhealthy_low"], gains["unhealthy_high"])).sum()
-    ),
-)
 
-# %% [markdown]
-# With the same doubt about the inputs, men's chance of absolute compression from not smoking is
-# {glue:text}`switched_smoking`. From not being obese it is {glue:text}`switched_obese`. The
-# interval for a man's gain in HALE from never smoking becomes {glue:text}`other_gain`. Doubt about
-# the model itself is called **structural uncertainty**, and more draws will never reveal it.
+# %% [markdown] tags=["replication"]
+# With the same doubt about the inputs, the three sets of conventions give a man these results:
 #
-# Under the program's conventions, counting depression once takes the chance for smoking
-# {glue:text}`once_male` for men, and {glue:text}`once_female` for women.
+# - The recommended conventions: a gain of {eval}`gain_ranges["recommended"]` healthy years from
+#   never smoking. Absolute compression has a chance of {eval}`smoker["Recommended, all diseases"]`
+#   for smoking and {eval}`heavy["Recommended, all diseases"]` for obesity.
+# - The program's conventions: {eval}`gain_ranges["program"]` years, with chances of
+#   {eval}`smoker["Program, all diseases"]` and {eval}`heavy["Program, all diseases"]`.
+# - The paper's equations: {eval}`gain_ranges["paper"]` years, with chances of
+#   {eval}`smoker["Paper, all diseases"]` and {eval}`heavy["Paper, all diseases"]`.
 #
-# Counting only the related diseases gives absolute compression in {glue:text}`narrow` comparisons,
-# with a result outside our first interval in {glue:text}`outside`. That is less a rival model than
-# another definition of health, in which the other illnesses of old age cost nothing.
+# Under the program's conventions, counting depression once takes the chance for smoking from
+# {eval}`smoker["Program, all diseases"]` to {eval}`smoker["Program, depression once"]` for men, and
+# from {eval}`said["Program, all diseases", "female", "smoking"]` to
+# {eval}`said["Program, depression once", "female", "smoking"]` for women.
 #
-# {glue:text}`smoothing`
-#
-# ## What it means
-#
-# The adviser can give the minister a gain of {glue:text}`gain_range` healthy years, and should say
-# what that assumes. Absolute compression is a small difference between two large gains, in LE and
-# in HALE. Before promising it, look at its chance, and then at how that chance moves between
-# models.
-#
-# Much is still left out: errors that differ by age or sex, whether the relative risks are causal,
-# and {doc}`a different future <cohort_scenarios>`.
-# {doc}`The last chapter <compression>` asks why the Danish study found so different an answer.
-#
-# ## Exercises
-#
-# **1.** How many draws would fix a chance near 50% to within one percentage point? Would the
-# minister then know more about compression?
-
-# %% tags=["solution"]
-print(f"{1.96**2 * 0.5 * 0.5 / 0.01**2:,.0f} draws.")
-print("Hardly. We would know more exactly how unsure we are.")
-
-# %% [markdown]
-# **2.** What is the chance that not smoking brings absolute compression for men *and* women? Why
-# need it not be the product of their two chances?
-
-# %% tags=["solution"]
-falls = changes["unhealthy"].xs("smoking", level="cohort").unstack("sex") < 0
-print(f"Both: {falls.all(axis=1).mean():.1%}. The product: {falls.mean().prod():.1%}.")
-print("The sexes share their errors, so their results move together.")
-
-# %% [markdown]
-# **3.** A study that overstates smokers' diseases may overstate their deaths too. Draw only
-# smoking's relative risks: first with separate errors for death and disease, then with one error
-# for both. Does correlation always widen an interval?
-
-# %% tags=["solution"]
-death, disease = ("death_risk", "smoking"), ("disease_risk", "smoking")
-separate = draw_errors(population, replace(spread, correlation=1), 100, seed)
-for name, source in {"Separate": disease, "Shared": death}.items():
-    trial = {death: separate[death], disease: separate[source]}
-    years = prevented(simulate(population, trial, chosen).results)["unhealthy"]
-    his = years.xs(MEN, level=["sex", "cohort"])
-    print(f"{name}: SD {his.std():.3f} unhealthy years, in {len(his)} possible draws")
-print("No. Errors that push a result in opposite ways cancel when they are shared.")
+# {eval}`smoothing`

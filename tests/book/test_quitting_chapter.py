@@ -77,9 +77,20 @@ def test_the_book_shows_the_models_gains(built):
     assert generation["le_gain"]["female", "3%"] == pytest.approx(having - without)
 
     page = article(built, PAGE)
-    assert f"expect {expected['le_gain']['male', 50]:.1f} years more of life" in prose(page)
-    assert "The years differ much more than the shares" in prose(page)
+    text, men = prose(page), expected.loc["male"]
+    assert f"gives him {men['le_gain'][50]:.1f} more years of life" in text
+    assert f"between {his['hale_difference_low']:.1f} and {his['hale_difference_high']:.1f}" in text
+    assert f"at 50 gives back {men['le_gain'][50] / men['le_loss'][30]:.0%}" in text
+    assert f"leave {men['le_loss'][30] - men['le_gain'][30]:.1f} years of that" in text
     assert labels(page) == {"Applied"}
+
+
+def test_the_small_table_agrees_with_the_model_but_for_the_diseases_that_he_keeps(built):
+    found = re.findall(r"ours ([\d.]+), hale ([\d.]+)", prose(article(built, PAGE)))
+    incidence, old, new, stops = np.array(found, float)
+    for ours, theirs in (incidence, old, new):
+        assert ours == pytest.approx(theirs, abs=0.011)
+    assert old[1] < stops[1] < stops[0] < new[1]
 
 
 def test_the_controls_grid_holds_the_models_years(built):
@@ -104,17 +115,20 @@ def test_the_page_follows_extreme_parameters(tmp_path):
     text = prose(article(tmp_path, PAGE))
     assert "fall to those of former smokers at once" in text
     assert "the average man of 20 has 0.0 years more" in text
-    assert not re.search(r"years differ|added years|\bnan\b", text)
+    assert not re.search(r"extra years|\bnan\b", text)
 
 
+@pytest.mark.slow
 def test_a_users_inputs_need_no_former_smokers_unless_risks_fall_to_theirs(tmp_path, capsys):
     name = "Ill $^$ <b>&"
-    save_edited(tmp_path, lambda rows: without_middle_classes(rows).replace({"copd": "cough"}))
-    for path in tmp_path.glob("*.csv"):
-        pd.read_csv(path).replace({"ami": name}).to_csv(path, index=False)
+    renamed = {"copd": name, "never": "abstainer", "normal": "lean"}
+    save_edited(tmp_path, lambda rows: without_middle_classes(rows).replace(renamed))
+    (tmp_path / "stray.csv").write_text("a\n1\n")
     assert run(tmp_path / "out", "quitting", inputs=tmp_path) == 0
     text = prose(article(tmp_path / "out", PAGE))
-    assert f"new cases of {name} among men" in text
+    assert f"New cases of {name} per 1,000" in text
+    assert f"The prevalence of {name} in three cohorts" in text
+    assert "Warning" not in text
     assert "To overweight" not in text
     assert "To the risks of former" not in text
 

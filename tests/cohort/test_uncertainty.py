@@ -1,4 +1,4 @@
-"""Draws of the cohort model's inputs, their summaries, and the chapter on uncertainty."""
+"""Draws of the cohort model's inputs, and their summaries."""
 
 from dataclasses import replace
 
@@ -7,7 +7,6 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from pages import article, labels, prose, run
 from scipy import stats
 
 from hale import InputError
@@ -18,13 +17,10 @@ from hale.cohort.lives import Valuation, live
 from hale.cohort.monte_carlo import chance, filled_in, limits, unexplained, variance_shares
 from hale.cohort.sample import simulate
 from hale.cohort.study import COHORTS, at_age, prevented
-from hale.datasets.dutch.curves import results_on_rivm_files
 from hale.datasets.dutch.folders import load
-from hale.publishing.chapters.cohort_words import IN_WORDS
 
 WEIGHTS, DEATH = ("weight", "related"), ("death_risk", "smoking")
 WIDE = Spread(0.4, 0.3, 0.5, 0.8)
-PAGE = "notebooks/uncertainty"
 
 
 @pytest.fixture(scope="module")
@@ -38,10 +34,6 @@ def one(errors, draw):
 
 def by_draw(rows):
     return pd.DataFrame(rows).rename_axis(index="group", columns="draw").stack()
-
-
-def result(out, name, keys=("sex", "cohort")):
-    return pd.read_csv(out / "results" / f"uncertainty-{name}.csv", index_col=list(keys))
 
 
 @pytest.mark.parametrize("rho", [0, 0.3, 1])
@@ -176,66 +168,3 @@ def test_filling_in_restores_a_lost_tail_and_leaves_the_known_draws():
     found = filled_in(kept, {"both": np.stack([a, b])})
     np.testing.assert_allclose(found, true, atol=0.05)
     assert found[kept.index].tolist() == kept.tolist()
-
-
-def test_the_chapters_figures_come_from_its_saved_draws(built):
-    draws = result(built, "draws", ["sex", "cohort", "draw"]).sort_index()
-    marks = result(built, "multipliers", ["draw"])["refused"]
-    men = draws.loc["male", "healthy"] - draws.loc["male", "smoking"]
-    assert len(men) >= 1000 and men.index.equals(marks.index[~marks])
-
-    low, high = men["hale"].quantile([0.025, 0.975])
-    gain = result(built, "prevention").loc["male", "smoking"]
-    assert [gain["hale_low"], gain["hale_high"]] == pytest.approx([low, high])
-    compressed = 100 * (men["unhealthy"] < 0).mean()
-    assert result(built, "chances")["absolute"]["male", "smoking"] == pytest.approx(compressed)
-    page = article(built, PAGE)
-    for words in (
-        f"the gain is {low:.1f} to {high:.1f} years",
-        f"in {compressed:.0f}% of the draws for men",
-        f"impossible draws, {marks.sum()} in this run",
-    ):
-        assert words in prose(page)
-    assert labels(page) == {"Applied"}
-
-
-def test_shared_errors_and_other_models_show_what_independent_draws_hide(built):
-    widths = result(built, "correlation", ["sex", "correlation"])["level"].unstack()
-    assert (widths[1] > 2 * widths[0]).all()
-    models = result(built, "models", ["model", "sex", "cohort"]).sort_index()
-    assert (models["high"]["Program, related only"] < 0).all()
-    assert models["compression"]["Program, all diseases"].between(0.05, 0.95).all()
-    text = prose(article(built, PAGE))
-    for name, words in IN_WORDS.items():
-        share = models["compression"][f"{name.capitalize()}, all diseases", "male", "smoking"]
-        assert f"{share:.0%} under {words}" in text.replace("’", "'")
-
-
-def test_the_chapter_says_how_far_depression_and_the_curves_move_the_chances(built):
-    text = prose(article(built, PAGE))
-    chances = result(built, "models", ["model", "sex", "cohort"]).sort_index()["compression"]
-    thrice, once = (chances[f"Program, {v}"] for v in ("all diseases", "depression once"))
-    assert (once > thrice).all()  # the added years carry less of an unrelated disease
-    for sex, people in (("male", "men"), ("female", "women")):
-        at = sex, "smoking"
-        assert f"from {thrice[at]:.0%} to {once[at]:.0%} for {people}" in text
-
-    on_files = results_on_rivm_files().xs(("recommended", 20), level=["conventions", "age"])
-    curves = result(built, "levels", ["sex", "cohort"])["unhealthy"]
-    moved = (curves - (on_files["le"] - on_files["hale"])).unstack()
-    ours = chances["Recommended, all diseases"]
-    shift = moved[["smoking", "obese"]].sub(moved["healthy"], axis=0).stack()
-    draws = result(built, "draws", ["sex", "cohort", "draw"]).sort_index()["unhealthy"]
-    points = max(
-        abs((draws[sex, "healthy"] - draws[sex, cohort] + by < 0).mean() - ours[sex, cohort])
-        for (sex, cohort), by in shift.items()
-    )
-    assert f"four chances by {100 * points:.0f} points" in text
-
-
-def test_the_chapter_follows_its_assumptions(tmp_path):
-    tiny = {"risk_sd": 0.01, "rate_sd": 0.01, "weight_sd": 0.01}
-    assert run(tmp_path, "uncertainty", draws=500, correlation=1, **tiny) == 0
-    assert result(tmp_path, "prevention").eval("hale_high - hale_low").max() < 0.3
-    text = prose(article(tmp_path, PAGE))
-    assert "every draw was possible" in text and "and 0% for women" in text

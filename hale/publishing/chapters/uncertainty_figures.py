@@ -1,14 +1,13 @@
 """The pictures and words of the chapter on uncertainty."""
 
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from hale.cohort.draws import Family
+from hale.publishing.chapters import cohort_figures
 from hale.publishing.page import style
 from hale.publishing.page.words import label, percent
 
-_CHANGE = "Unhealthy years added by prevention"
 _KINDS = {
     "death_risk": "risk of death",
     "disease_risk": "risks of disease",
@@ -46,23 +45,15 @@ def of_draws(share: float) -> str:
     return "over 99%" if 0.99 < share < 1 else percent(share)
 
 
-def histograms(change: pd.Series) -> Figure:
-    """The `change` in unhealthy years, by sex, cohort and draw, coloured by its sign."""
-    figure, panels = style.panels(2, 2, height=4.4)
-    width = float(change.max() - change.min()) / 40
-    edges = width * np.arange(np.floor(change.min() / width), np.ceil(change.max() / width) + 1)
-    groups = change.groupby(["sex", "cohort"], sort=False)
-    for axes, ((sex, cohort), values) in zip(panels, groups, strict=True):
-        for name, side, colour in [
-            ("Compression", values[values < 0], style.HEALTHY),
-            ("Expansion", values[values >= 0], style.UNHEALTHY),
-        ]:
-            counts, _ = np.histogram(side, edges)
-            axes.stairs(counts, edges, fill=True, color=colour, label=name)
-        axes.axvline(0, color="black", linewidth=1)
-        axes.set(title=f"{label(cohort)}, {label(sex).lower()}", xlabel=_CHANGE, ylabel="Draws")
-        axes.label_outer()
-    style.legend(figure)
+def variances(shares: pd.DataFrame) -> Figure:
+    """Each family's % of the variance of ``hale`` and ``unhealthy``, by family, sex and cohort."""
+    panels = {"Gain in HALE": shares["hale"], "Change in\nunhealthy years": shares["unhealthy"]}
+    figure = cohort_figures.dots(panels, "% of the variance", joined=False)
+    figure.axes[1].sharex(figure.axes[0])
+    figure.axes[0].set_xlim(-4, 100)
+    figure.set_layout_engine("constrained", w_pad=0.15)  # long names run wider in SVG
+    for text in figure.axes[0].get_yticklabels():
+        text.set_parse_math(False)  # a risk factor's name may be the user's
     return figure
 
 
@@ -77,5 +68,5 @@ def intervals(models: pd.DataFrame) -> Figure:
         axes.plot(rows["estimate"], places, "o", color=style.BLUE)
         axes.set_yticks(places, rows.index.get_level_values("model"))
         axes.set(title=f"{label(cohort)}, {label(sex).lower()}", ylim=(len(rows) - 0.5, -0.5))
-    figure.supxlabel(_CHANGE, fontsize="medium")
+    figure.supxlabel("Change in unhealthy years", fontsize="medium")
     return figure
