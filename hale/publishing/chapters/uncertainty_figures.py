@@ -59,14 +59,17 @@ def variances(shares: pd.DataFrame) -> Figure:
 
 def intervals(models: pd.DataFrame) -> Figure:
     """A line for each model, from ``estimate``, ``low`` and ``high`` by model, sex and cohort."""
-    figure, panels = style.panels(2, 2, height=5.8)
-    groups = models.groupby(["sex", "cohort"], sort=False)
-    for axes, ((sex, cohort), rows) in zip(panels, groups, strict=True):
-        places = range(len(rows))
+    names = models.index.unique("model")
+    figure, panels = style.panels(1, 2, height=4.4)
+    for axes, (cohort, both) in zip(panels, models.groupby("cohort", sort=False), strict=True):
         axes.axvline(0, color="black", linewidth=1)
-        axes.hlines(places, rows["low"], rows["high"], color=style.BLUE, linewidth=2)
-        axes.plot(rows["estimate"], places, "o", color=style.BLUE)
-        axes.set_yticks(places, rows.index.get_level_values("model"))
-        axes.set(title=f"{label(cohort)}, {label(sex).lower()}", ylim=(len(rows) - 0.5, -0.5))
-    figure.supxlabel("Change in unhealthy years", fontsize="medium")
+        for sex, offset in {"male": -0.15, "female": 0.15}.items():
+            rows, colour = both.xs(sex, level="sex"), style.LINES[sex][0]
+            places = [place + offset for place in range(len(names))]
+            axes.hlines(places, rows["low"], rows["high"], color=colour, linewidth=2)
+            axes.plot(rows["estimate"], places, style.MARKERS[sex], color=colour, label=label(sex))
+        axes.set(title=label(cohort), xlabel="Change in\nunhealthy years")
+    panels[0].set_yticks(range(len(names)), names)
+    panels[0].set_ylim(len(names) - 0.5, -0.5)
+    style.legend(figure)
     return figure
