@@ -562,7 +562,7 @@ page.figure(
     f"{years_more(by_age['le_gain']['male', 80])} by stopping at 80.",
 )
 from_20 = class_change.live_changing(population, stopping, [20], rules).table()
-from_20 = from_20.loc[0, "male"].unstack("cohort")
+from_20 = from_20.loc[0].loc["male"].unstack("cohort")
 unsmoked, survivors = from_20["le"].loc[20], from_20["alive"]["healthy"]
 
 # %% [markdown] tags=["replication"]
