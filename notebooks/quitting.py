@@ -543,9 +543,9 @@ print(f"Normal weight: {his['hale_difference']:.2f}")
 # He gains {eval}`heavy_gain:z.2f` healthy years.
 
 # %% [markdown] tags=["replication"]
-# (quitting-appendix)=
 # ## Appendix: other ages, lags and changes
 #
+# (quitting-appendix)=
 # ### Stopping at any age
 #
 # The space between the dotted line and the solid one is what stopping does not give back.

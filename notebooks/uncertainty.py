@@ -507,9 +507,9 @@ for study, sds in studies.items():
 # The better study leaves an interval {eval}`min(width.values()):.1f` years wide.
 
 # %% [markdown] tags=["replication"]
-# (uncertainty-appendix)=
 # ## Appendix: the full results
 #
+# (uncertainty-appendix)=
 # ### Every cohort's interval
 #
 # A disease that the model follows has three errors in its rates: in its frequency (incidence and

@@ -64,7 +64,7 @@ def test_dropping_the_other_diseases_gives_the_draws_of_not_counting_them(built)
     sample = simulate(
         population, draw_errors(population, Spread(), 500, 2006), RECOMMENDED, valuations
     )
-    his = prevented(sample.revalued["related"])["unhealthy"]["male", "smoking"]
+    his = prevented(sample.revalued["related"])["unhealthy"]["male"]["smoking"]
     shown = result(built, "models", ["model", "sex", "cohort"])
     row = shown.loc["Recommended, related only", "male", "smoking"]
     assert [row["low"], row["high"]] == pytest.approx(his.quantile([0.025, 0.975]).tolist())
@@ -89,7 +89,7 @@ def test_smokers_risks_of_death_and_of_disease_push_unhealthy_years_opposite_way
         ("disease_risk", "smoking"): np.array([[0, 0, 0.1]]),
     }
     changes = prevented(simulate(load().population, errors, RECOMMENDED).results)
-    plain, deadlier, sicker = changes["unhealthy"]["male", "smoking"]
+    plain, deadlier, sicker = changes["unhealthy"]["male"]["smoking"]
     assert sicker < plain < deadlier
 
 
