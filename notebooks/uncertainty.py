@@ -648,7 +648,7 @@ widths = pd.concat(widths, names=["correlation"]).swaplevel()
 page.table(
     widths,
     "uncertainty-correlation",
-    rows="Correlation",
+    rows="Corr.",
     columns={
         "level": "HALE, healthy living",
         "smoking_hale": "Gain in HALE: Smoking",
