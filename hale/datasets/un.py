@@ -89,8 +89,9 @@ def un_death_rates(country: str, year: int, sex: str) -> pd.Series:
     87.7
     """
     rates = _un_table()
-    if not isinstance(country, str) or country not in country_names():
-        near = " or ".join(similar_countries(str(country)))
+    country = str(country).upper() if str(country).upper() in country_names() else str(country)
+    if country not in country_names():
+        near = " or ".join(similar_countries(country))
         hint = f"Did you mean {near}?" if near else "hale.datasets.un_countries() lists them."
         raise InputError(
             f"country is {country!r}, which is no ISO alpha-3 code with UN death rates. {hint}"

@@ -41,7 +41,7 @@ def test_the_headline_results_are_those_of_the_build(built):
         f"at 50 gains {gains[50]:.1f}",
         f"At 30 the model gives {gains[30]:.1f}",
         f"give {lags.stops_at_50[13.3]:.1f} to {lags.stops_at_50[4.4]:.1f}",
-        f"within {at_most(life, 1)} of print",
+        f"within {at_most(life, 1)} of the published",
         f"{abs(loss.hale_difference):.1f} off at 65, and HALE up to {scenario:.1f} off",
         f"{dutch.unhealthy_low:+.1f} to {dutch.unhealthy_high:+.1f} for men",
         f"{her.unhealthy_low:+.1f} to {her.unhealthy_high:+.1f} for women",

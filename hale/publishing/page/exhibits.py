@@ -143,7 +143,7 @@ class Page:
     def verdict(self, text: str) -> str:
         """`text` about agreement with print, unless the parameters were changed."""
         if self.changed:
-            return "This run has other settings than the paper, so it is not judged against print."
+            return "This run has other settings than the paper, so we do not compare the two here."
         return text
 
     def figure(
