@@ -149,16 +149,18 @@ def yearly_qalys(rates, utility, age, discount):
 
 # %% [markdown]
 # Women and men have different death rates, so we do the sum for each sex, and then mix the two as
-# the patients are mixed. The parameter `women` is the women's share. The two ratios are for the
-# patients, later on. At 1 they change nothing.
+# the patients are mixed. The parameter `women` is the women's share.
+#
+# Later we shall use the same function for the patients, so it can also multiply every death rate by
+# a `mortality_ratio` and every score by a `quality_ratio`. For now both are 1.
 
 
 # %%
 def mixed_qalys(mortality_ratio=1, quality_ratio=1):
     total = 0
     for sex, share in {"female": women, "male": 1 - women}.items():
-        dying, feeling = mortality_ratio * rates[sex], quality_ratio * utility[sex]
-        total += share * yearly_qalys(dying, feeling, age, discount)
+        mx, score = mortality_ratio * rates[sex], quality_ratio * utility[sex]
+        total += share * yearly_qalys(mx, score, age, discount)
     return total
 
 
@@ -171,11 +173,13 @@ print(f"All the years add up to Q = {q:.1f}.")
 # The first year is not discounted, so it is worth about the norm itself. Later years add less,
 # because fewer people are alive, because their scores tend to be lower, and because of the
 # discounting.
+#
+# $Q$ has no interval, because neither the UN's rates nor the norms come to us with their errors.
+# That does not make it exact.
 
 # %% [markdown] tags=["page-only"]
 # The table shows how much each step takes away: from years of life to QALYs, and from those to
-# discounted QALYs. It has no intervals, because neither the UN's rates nor the norms come to us
-# with their errors. That does not make them exact.
+# discounted QALYs.
 
 
 # %% tags=["remove-input"]
@@ -287,8 +291,9 @@ print(f"Q:  ours {q:.2f}, hale {result['qale']:.2f}")
 print(f"Q*: ours {q_ill:.2f}, hale {result['patients']:.2f}")
 
 # %% [markdown]
-# The two can differ a little where death rates are very high, as in infancy or extreme old age.
-# There hale takes more care over when in the year people die, and it goes on discounting past 100.
+# Our figures and hale's can differ a little where death rates are very high, as in infancy or
+# extreme old age. There hale takes more care over when in the year people die, and it goes on
+# discounting past 100.
 #
 # The shortfalls are in `absolute` and `proportional`. The patients fall short by
 # {eval}`result["absolute"]:z.1f` QALYs, or {eval}`result["proportional"]:z.0%` of what others can
@@ -306,7 +311,8 @@ print(f"Q*: ours {q_ill:.2f}, hale {result['patients']:.2f}")
 # | 1.2 | 12 QALYs | 0.85 |
 # | 1.7 | 18 QALYs | 0.95 |
 #
-# Below all of these the weight is 1. `hale.quality.severity_weight` looks it up.
+# Below all of these the weight is 1. At 1.2, each QALY that the treatment gains counts a fifth
+# more. `hale.quality.severity_weight` looks the weight up.
 
 # %%
 if discount == 0.035:

@@ -23,7 +23,8 @@ rr_ex = 1.3  # 1 to 10
 # `rates` holds the UN's death rates for the US in 2010, in five-year bands from age 40
 # {cite:p}`un2024`. `people` has a row for each respondent of that age or older in the US survey
 # NHANES 2017–18. Its column `band` is the first age of a ten-year band, and the last band is 70 and
-# over. `healthy` is true for those who rated their health as good or better.
+# over. `healthy` is true for those who rated their health as good or better, and `smoking` is
+# `never`, `ex` or `current`. `counts` has the number of respondents in each band and category.
 #
 # The answers are real, but this copy has no survey weights, and the two relative risks are our
 # assumptions. So your results will be no estimates for the US.
@@ -96,14 +97,14 @@ print(f"hale: {hale.life_table(rates)['ex'][40]:.2f}")
 # |---|---|
 # | 10 | Turning each rate into a probability, and adding up the years lived. Take off 4 for $q = 5m$ |
 # | 4 | Closing the open band with $l/m$ |
-# | 2 | The check. hale's default differs a little, because it does not use midpoints |
+# | 2 | The check. hale agrees with `ax="midpoint"`, and differs a little by default |
 # | 4 | Saying that it sums up one year's death rates, and is no forecast |
 
 # %% [markdown]
 # **2.** *(25 marks)* The observed rate in each band is a mixture of the three categories' rates.
-# Use their shares among the respondents, and `risks`, to find the never smokers' rates. Make a life
-# table for each category with `hale.life_table`. How many years of life does a current smoker lose
-# from age 40?
+# Use their shares among the respondents, and `risks`, to find the never smokers' rates. The risks
+# apply in full at every age. Make a life table for each category with `hale.life_table`. How many
+# years of life does a current smoker lose from age 40?
 
 # %% tags=["solution"]
 shares = counts.div(counts.sum(axis=1), axis=0).reindex(rates.index, method="ffill")
@@ -118,12 +119,12 @@ print(f"Current smokers lose {life_lost:.1f}.")
 # |---|---|
 # | 5 | Shares by age band, carried to the five-year bands |
 # | 12 | Dividing the observed rate by the mean relative risk. Give 4 if it is taken as the never smokers' own |
-# | 8 | Three life tables, and a loss of {eval}`life_lost:.1f` years |
+# | 8 | Three life tables, and a loss of {eval}`life_lost:.1f` years. Take off 2 for halving the excess risk under 45, as `life_tables_from_shares` does by default |
 
 # %% [markdown]
 # **3.** *(30 marks)* Find the healthy years at 40 of never and of current smokers, with 95%
-# intervals. Then find the change in unhealthy years from never smoking, which is the never smokers'
-# less the current smokers', with its own interval. Is it compression or expansion?
+# intervals. Then find the change in unhealthy years, never smokers less current smokers, with its
+# own interval. Take the life tables as exact. Is it compression or expansion?
 
 # %% tags=["solution"]
 results = {}
@@ -155,11 +156,12 @@ print(f"Change in unhealthy years: {change:+.1f} ± {margin:.1f}")
 # | Marks | For |
 # |---|---|
 # | 7 | A verdict that follows from question 3. Here the data {eval}`"support the leaflet" if change > margin else "contradict the leaflet" if change < -margin else "do not show that smokers are spared anything"` |
-# | 6 | A sentence that a lay reader would follow, and that gives healthy years as well as years of life |
+# | 6 | A sentence that a lay reader would follow, and that gives both the years of life lost ({eval}`life_lost:.0f`) and the healthy years lost ({eval}`gap["difference"]:.0f`) |
 # | 12 | Two cautions with their directions, at 6 each |
 #
 # Good cautions include these. The relative risk is assumed, and a higher one leaves smokers less
 # time to be ill, which favours the leaflet. Smokers are poorer on average, so smoking causes less
-# than the whole gap in health. People who fall ill often stop, which makes current smokers look
-# healthier than they are. Give 3 for a caution whose direction cannot be known, such as the missing
-# weights, and all 6 if the student says so.
+# than the whole gap in health, which favours it too. People who fall ill often stop, and take their
+# illness with them to the ex-smokers, so the true harm is greater than it looks. Give 3 for a
+# caution whose direction cannot be known, such as the missing weights, and all 6 if the student
+# says so.

@@ -8,7 +8,9 @@
 # In our rebuilding of their study, a man of 20 who never smokes can expect
 # {eval}`men["he"]["never"]:.1f` healthy years and
 # {eval}`men["le"]["never"] - men["he"]["never"]:.1f` unhealthy ones. If he smokes heavily, he can
-# expect {eval}`men["he"]["heavy"]:.1f` and {eval}`men["le"]["heavy"] - men["he"]["heavy"]:.1f`.
+# expect {eval}`men["he"]["heavy"]:.1f` and {eval}`men["le"]["heavy"] - men["he"]["heavy"]:.1f`. We
+# lack the authors' survey, so the bundled health data are worked backwards from their results.
+# These figures illustrate the finding, and cannot confirm it.
 #
 # You will learn to compute healthy years for each kind of smoker, to tell whether prevention
 # shortens or lengthens the time in ill health, and to do the same from a survey's raw answers. You
@@ -27,7 +29,7 @@ conservative = True
 # How the method is read. "revised" compares CPS-II's band 35-59 with ages 45-59,
 # and gives no excess risk under 35. "plain" does neither.
 reading = "revised"  # revised | plain
-# Rise in longstanding illness in the sensitivity analysis for non-response: 0.05 is 5%.
+# Rise in longstanding illness, for the appendix's check on non-response: 0.05 is 5%.
 extra_illness = 0.05  # 0 to 1
 # Year of the US death rates. 2020 is nearer to the US survey, but was a pandemic year.
 us_year = 2010  # 2010 | 2020
@@ -299,9 +301,9 @@ page.quote(  # for the front page
 
 # %% [markdown]
 # For a heavy-smoking woman, the change in unhealthy years is
-# {eval}`from_20["unhealthy_change"]["female", "heavy"]:+z.1f`. The paper, at its own risks, has
-# −5.0 for men and −5.5 for women. That is its answer to the smoker: he has a shorter life, and more
-# bad years within it.
+# {eval}`from_20["unhealthy_change"]["female", "heavy"]:+z.1f`. In our sign, and with its own
+# relative risks, the paper has −5.0 for heavy-smoking men and −5.5 for women. That is its answer to
+# the smoker: he has a shorter life, and more bad years within it.
 
 # %% [markdown] tags=["page-only"]
 # {eval}`agreement` [The appendix](#danish-health-appendix) has the paper's tables beside ours, and
@@ -352,22 +354,30 @@ page.figure(
 
 # %% [markdown]
 # A dot to the left of the line is compression, and one to the right is expansion. Where the
-# interval crosses the line, a survey of this size cannot tell which it is. The starting age matters
-# as well, so let us count the negative changes among the six groups, from 20 and from 65.
+# interval crosses the line, a survey of this size cannot tell which it is. So let us count how many
+# of the six changes are negative, and how many are *clearly* negative, with the whole interval
+# below 0. The starting age matters too, so we count from 65 as well.
 
 # %%
 compared = changes.query("health in @measures and age in [20, 65]")
-negative = compared["unhealthy_change"] < 0
-counts = negative.groupby([compared["health"], compared["age"]]).sum().unstack()
+compared = compared.assign(
+    negative=compared["unhealthy_change"] < 0,
+    clearly=compared["unhealthy_change_high"] < 0,
+)
+counts = compared.groupby(["age", "health"])[["negative", "clearly"]].sum()
 print(counts)
 
 # %% [markdown]
-# From age 20 we find compression in {eval}`counts[20]["self_rated_good"]` groups out of 6 by
-# self-rated health, and in {eval}`counts[20]["no_longstanding_illness"]` by longstanding illness.
+# From age 20, self-rated health points to compression in
+# {eval}`counts["negative"][20, "self_rated_good"]` of the six groups, and clearly so in
+# {eval}`counts["clearly"][20, "self_rated_good"]`. Longstanding illness does in
+# {eval}`counts["negative"][20, "no_longstanding_illness"]`, and clearly in
+# {eval}`counts["clearly"][20, "no_longstanding_illness"]`.
 #
-# The paper concludes that not smoking compresses morbidity. Its own figures bear that out for
-# self-rated health from age 20. For longstanding illness, and from age 65, their signs are mixed.
-# So when you hear of compression, ask by which measure, and from what age.
+# The paper concludes that not smoking compresses morbidity. It gives no intervals for these
+# changes. Its six all point that way for self-rated health from age 20, but for longstanding
+# illness, and from age 65, their signs are mixed. So when you hear of compression, ask by which
+# measure, and from what age.
 #
 # ## The same question, with real respondents
 #
@@ -396,16 +406,17 @@ print(pick(us_survey, "male", "heavy").round(2))
 # %% [markdown]
 # Next come the life tables. We have no US causes of death here, so lung cancer cannot give us the
 # never smokers' rate. But the survey tells us the share $s_c$ of people in each category, and the
-# observed death rate $m$ must be the average of the categories' rates. That is the last chapter's
-# control equation. Each category's rate is $\mathit{RR}_c$ times the never smokers', so we can
-# solve it:
+# observed death rate $m$ must be the categories' rates averaged by those shares. That is the last
+# chapter's control equation. Each category's rate is $\mathit{RR}_c$ times the never smokers', so
+# we can solve it:
 #
 # $$
 # m_\text{never} = \frac{m}{\sum_c s_c \, \mathit{RR}_c}.
 # $$ (never-from-shares)
 #
-# `hale.smoking.life_tables_from_shares` does this at every age. We give it the UN's death rates,
-# the Danish relative risks, and the shares in each ten-year band, which `pd.crosstab` counts.
+# `hale.smoking.life_tables_from_shares` does this at every age, with the last chapter's smaller
+# risks under 45. We give it the UN's death rates, the Danish relative risks, and the shares in each
+# ten-year band, which `pd.crosstab` counts.
 
 # %%
 decade = people["age"] // 10 * 10

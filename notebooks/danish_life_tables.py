@@ -169,9 +169,9 @@ page.table(
 )
 
 # %% [markdown]
-# We have made a choice at each end of the table. CPS-II's people of 35–59 were older than the Danes
-# of that band, so by default we compare them with Danes of 45–59. And from 80, where causes of
-# death are less certain, we repeat the band before.
+# We have made a choice at each end of the table. To judge by their lung cancer rates, CPS-II's
+# people of 35–59 were older than the Danes of that band. So by default we compare them with Danes
+# of 45–59. And from 80, where causes of death are less certain, we repeat the band before.
 #
 # ## Step 2: which deaths are due to smoking?
 #
@@ -213,7 +213,7 @@ print(f"Due to smoking: {fraction(P, study['rr_vascular']):.1%}")
 causes = men.columns.drop(["person_years", "all_causes", "lung_cancer"])
 
 
-def smoking_share(band, study):
+def due_to_smoking(band, study):
     """The fraction of all the band's deaths that is due to smoking."""
     anyway = band["person_years"] * study["lung_never_per_100000"] / 100_000
     due = max(0, band["lung_cancer"] - anyway)
@@ -233,7 +233,7 @@ fractions = hale.smoking.smoking_fractions(
 )
 F = fractions["all_causes"]
 in_band = np.average(F.loc[60:64], weights=men["all_causes"].loc[60:64])
-print(f"F: ours {smoking_share(band, study):.3f}, hale {in_band:.3f}")
+print(f"F: ours {due_to_smoking(band, study):.3f}, hale {in_band:.3f}")
 
 # %% [markdown]
 # What does that come to in the whole country? `hale.smoking.attributable_deaths` counts the deaths
@@ -289,7 +289,7 @@ def never_rate(band, F):
 
 print("Deaths per 1,000 person-years at 60–64")
 print(f"      All men: {1000 * never_rate(band, 0):.1f}")
-print(f"Never smokers: {1000 * never_rate(band, smoking_share(band, study)):.1f}")
+print(f"Never smokers: {1000 * never_rate(band, due_to_smoking(band, study)):.1f}")
 
 # %% [markdown]
 # ## Step 4: a life table for each category
@@ -332,8 +332,9 @@ for smoking, rr in risks.items():
 
 # %% [markdown]
 # `hale.smoking.life_tables` takes all four steps for both sexes, and stacks the tables in one
-# frame. Its category `all` is the whole population. The men's figures are ours, unless your own
-# deaths end in an open band before 95, which `hale` first splits into finer ones.
+# frame. Its category `all` is the whole population. `pivot` gives each category a column, and the
+# men's row should match the figures above. (With files of your own it may differ a little, because
+# `hale` splits an open band that starts before 95 into finer ones.)
 
 # %%
 method = {"conservative": conservative, "excess_from": excess_from}
@@ -380,8 +381,9 @@ agreement = page.verdict(
 # of 2.2, has 7.2 and 7.1.
 #
 # We fitted no number to those results. But we settled on our two defaults, the comparison with ages
-# 45–59 and no excess risk under 35, after seeing them. Set `reading` to `"plain"` to do without
-# both.
+# 45–59 and no excess risk under 35, after seeing them, so the agreement is no independent test. Set
+# `reading` to `"plain"` to do without both. That leaves the choice of fraction, `conservative`, as
+# it is.
 
 # %% [markdown] tags=["page-only"]
 # {eval}`agreement` [The appendix](#danish-life-appendix) shows what each of the two defaults does.
@@ -398,7 +400,8 @@ agreement = page.verdict(
 # $$ (control)
 #
 # This is the first time that we have needed to know how many people smoke. No life expectancy
-# depends on it. We divide the right side by the left, so that a perfect fit gives 1.
+# depends on it. We divide the right side by the left, so that a perfect fit gives 1. `reindex` with
+# `"ffill"` copies each row of shares to the ages that follow it.
 
 # %%
 shares = hale.datasets.danish_smoking(inputs)
@@ -445,18 +448,25 @@ page.figure(
 
 # %% [markdown]
 # Above the line, the categories together have more deaths than the country really had. With our
-# risks the ratio runs from {eval}`ratio.min(axis=None):.2f` to {eval}`ratio.max(axis=None):.2f`.
-# The authors give no figures, but found the fit satisfactory at their estimates, and the mixed
-# rates generally too high at the limits.
+# risks the ratio runs from {eval}`ratio.min(axis=None):.2f` to {eval}`ratio.max(axis=None):.2f`. At
+# the upper limits it runs from {eval}`ratio_at_limits.min(axis=None):.2f` to
+# {eval}`ratio_at_limits.max(axis=None):.2f`. The authors give no figures, but found the fit
+# satisfactory at their estimates, and the mixed rates generally too high at the limits.
 #
 # With the bundled shares our check is rough. We found smoking shares only for all ages together,
-# and guessed how non-smokers divide into never and ex. Under 35 the check says nothing, because by
-# default every category has the observed rate there.
+# and guessed how non-smokers divide into never and ex. Real shares change with age, and if fewer of
+# the old smoke than we assume, our ratio is too high there. Under 35 the check says nothing,
+# because by default every category has the observed rate there.
 #
 # ## What it means
 #
 # Lung cancer tells us how many deaths smoking causes, and so how never smokers die. Relative risks
 # then give a life table for every other category, with no need to know who smoked.
+#
+# The two ingredients do different jobs. Lung cancer sets the level of all four tables, and can be
+# trusted only where never smokers get about as much of it as they did in CPS-II. The gaps between
+# the tables come almost wholly from the relative risks. Those are estimates, and are taken to be
+# the same for both sexes and at every age from 45. Our figures carry no interval for any of this.
 #
 # The tables describe people who stay in one category from 20 until death. An "ex-smoker" here has
 # the average risk of ex-smokers all through life, so that table does not tell you what quitting at
@@ -498,12 +508,12 @@ print(f"At 2: {cost(2):.1f} years. At 3: {cost(3):.1f} years.")
 # smoking, and what is the never smokers' death rate per 1,000 person-years?
 
 # %% [markdown] tags=["hint"]
-# Make the women's own `band` and `study`, under new names. Then call `smoking_share` and
+# Make the women's own `band` and `study`, under new names. Then call `due_to_smoking` and
 # `never_rate`.
 
 # %% tags=["solution"]
 her_band = of_sex(deaths, "female").loc[60:64].sum()
-her_share = smoking_share(her_band, of_sex(cps2, "female").loc[60])
+her_share = due_to_smoking(her_band, of_sex(cps2, "female").loc[60])
 her_rate = 1000 * never_rate(her_band, her_share)
 print(f"Due to smoking: {her_share:.1%}")
 print(f"Never smokers: {her_rate:.1f} deaths per 1,000")
@@ -581,10 +591,10 @@ blamed = totals["conservative"][:, "all_causes"] / all_deaths
 # deaths in 1995 and 18% of women's. Counting deaths at all ages, our conservative fraction gives
 # {eval}`blamed["male"]:.0%` and {eval}`blamed["female"]:.0%`.
 #
-# ### Two corrections to the plain reading
+# ### Two changes to the plain reading
 #
-# Read plainly, the paper's method leaves our heavy smokers about a year short of the published
-# figure at 20. Two corrections close most of that gap. The table makes them in turn, on the bundled
+# Read plainly, the paper's method leaves our heavy-smoking men about a year short of the published
+# figure at 20. Two changes close most of that gap. The table makes them in turn, on the bundled
 # data, for all 22 life expectancies in the paper: 20 in its tables, and two at a relative risk of
 # 2.7.
 

@@ -79,6 +79,9 @@ page.figure(
 # Most published data come in {term}`age bands <age band>`, so we will work in bands too: infants by
 # themselves, then 1–4, then five years at a time. We name each band by its first age. The last is
 # **{term}`open <open band>`**, which means that it has no upper limit.
+#
+# In the code, `@sex` lets `query` see our parameter. `pd.cut` labels each year of age with its
+# band, and `groupby` adds up the counts that share a label.
 
 # %%
 register = denmark.query("sex == @sex").set_index("age")[["deaths", "person_years"]]
@@ -119,6 +122,9 @@ rates = counts["deaths"] / counts["person_years"]
 # $$
 # L_x = n\,(l_x - d_x) + a_x\,d_x.
 # $$ (years-lived)
+#
+# This is where equation {eq}`probability-of-dying` comes from. The rate is $m_x = d_x / L_x$. Put
+# in this $L_x$, solve for $d_x / l_x$, and you have it.
 #
 # ### One band by hand
 #
@@ -174,7 +180,8 @@ print(f"hale: {hale.life_table(rates, ax='midpoint')['ex'][0]:.4f}")
 
 # %% [markdown]
 # From here on we use the library's table, which makes a better guess about $a_x$. Given the counts
-# behind the rates, it also works out an interval.
+# behind the rates, it also works out an interval. Its argument `population` takes the person-years,
+# and its columns are named after our symbols: `mx` is $m_x$, and so on.
 
 # %% tags=["remove-output"]
 table = hale.life_table(
@@ -215,7 +222,7 @@ figure, ax = plt.subplots()
 ax.fill_between(alive.index, alive, color="lightgrey", label="All years lived")
 ax.fill_between(range(60, 66), alive.loc[60:65], label="Years lived at 60–64")
 ax.set(xlabel="Age", ylabel="Alive (% of those born)", xlim=(0, 99), ylim=(0, 103))
-ax.legend(loc="lower left")
+figure.legend(loc="outside lower center", ncols=2)
 plt.show()
 
 # %% tags=["remove-input"]
@@ -232,14 +239,14 @@ page.figure(
 # ## Which conventions matter?
 #
 # Deaths do not fall evenly through a band. Most infants who die do so in their first weeks. Among
-# adults the risk rises with age, which pushes deaths past the middle. At very high rates few people
+# adults the rate rises with age, which pushes deaths past the middle. At very high rates few people
 # last until the middle at all. There our function fails outright: with $n = 5$ and $m_x$ above 0.4,
 # equation {eq}`probability-of-dying` gives a probability above 1.
 #
 # So under age 5 `hale` takes $a_x$ from Coale and Demeny's rule, which predicts it from the
-# infants' death rate {cite:p}`preston2001`. At other ages it lets the risk rise by 9.5% a year
-# within the band, which keeps $q_x$ below 1. Does such care pay? We can try several choices against
-# the table of single years.
+# infants' death rate {cite:p}`preston2001`. At other ages it lets the death rate rise by 9.5% a
+# year within the band, which keeps $q_x$ below 1. Does such care pay? We try several choices, and
+# see how far each moves life expectancy at birth and at 65 from that of the table in single years.
 
 
 # %% tags=["remove-output"]
@@ -292,10 +299,13 @@ for start, lives in {"mx": table, "qx": from_q, "lx": from_l}.items():
 # %% [markdown]
 # ## How sure is the answer?
 #
-# A register counts every death, but the count is still partly chance. Chiang's method carries that
-# chance into life expectancy. Someone who dies in band $y$ loses the rest of that band and the
-# expectancy at the next, which make $k_y = n - a_y + e_{y+n}$ years. The more years are at stake,
-# and the fewer deaths $D_y$ were counted, the more a band adds to the variance:
+# A register counts every death, but the count is still partly chance. With $D_y$ deaths counted in
+# band $y$, the estimate of $q_y$ has the variance $q_y^2\,(1 - q_y)/D_y$. The fewer the deaths, the
+# less sure it is.
+#
+# Chiang's method carries that chance into life expectancy. Someone who dies in band $y$ loses the
+# rest of that band and the expectancy at the next, which make $k_y = n - a_y + e_{y+n}$ years. The
+# more years are at stake, and the more people reach the band, the more its variance counts:
 #
 # $$
 # \operatorname{Var}(e_x) = \sum_{y \ge x} \frac{l_y^2}{l_x^2}\,
@@ -305,7 +315,7 @@ for start, lives in {"mx": table, "qx": from_q, "lx": from_l}.items():
 # The open band adds $(l_y/l_x)^2\,e_y^2/D_y$. The square root of the variance is the
 # **{term}`standard error`**, which is the table's column `se`. The
 # {term}`95% interval <confidence interval>`, from `ex_low` to `ex_high`, reaches 1.96 standard
-# errors to each side. For all of Denmark that is only
+# errors to each side. With a whole country's deaths, that is only
 # ±{eval}`table["ex_high"][0] - table["ex"][0]:.2f` years at birth.
 #
 # A town is another matter. We simulate towns of {eval}`town_size:,` people, with Denmark's own

@@ -193,20 +193,23 @@ page.table(
 #
 # The death rates are partly chance too. Chiang's variance, from the last chapter, carries over with
 # *healthy* years lost in place of years lost, and `mortality_variance=True` adds it to the
-# survey's. To see when that matters, we give the table the deaths that populations of three sizes
-# would record in one year.
+# survey's.
+#
+# When does that matter? We imagine populations of three sizes, spread over the ages as `Lx` is, and
+# give the life table the deaths that each would record in one year. Then we compare the standard
+# error at 20 from the survey alone, from the deaths alone, and from both.
 
 # %% tags=["remove-output"]
 errors = pd.DataFrame({"survey": result["se"][20]}, [5_000, 100_000, 5_000_000])
 for size in errors.index:
-    expected_deaths = table["mx"] * size * table["Lx"] / table["Lx"].sum()
-    counted = hale.life_table(table["mx"], deaths=expected_deaths)
+    population = size * table["Lx"] / table["Lx"].sum()
+    counted = hale.life_table(table["mx"], deaths=table["mx"] * population)
     both = hale.sullivan(
         counted, healthy, respondents=respondents, mortality_variance=True
     )
     errors.loc[size, "both"] = both["se"][20]
 errors["deaths"] = np.sqrt(errors["both"] ** 2 - errors["survey"] ** 2)
-errors.round(3)
+errors[["survey", "deaths", "both"]].round(3)
 
 # %% tags=["remove-input"]
 page.table(
@@ -237,7 +240,9 @@ page.table(
 # z = \frac{\mathit{HE}_1 - \mathit{HE}_2}{\sqrt{\mathit{SE}_1^2 + \mathit{SE}_2^2}}.
 # $$ (health-difference)
 #
-# `hale.health_difference` takes two results and does this at every age.
+# `hale.health_difference` takes two results and does this at every age. It also gives the
+# difference's own interval, and the p-value, `p`: how often chance alone would make so wide a gap
+# between groups that are truly alike.
 
 # %%
 by_sex = {}
@@ -251,11 +256,12 @@ print(test.round(3).to_string())
 
 # %% [markdown]
 # From 20, women live {eval}`by_sex["female"]["le"][20] - by_sex["male"]["le"][20]:.1f` years longer
-# than men, but their lead in good health is only {eval}`test["difference"]:.1f` years. Judge such a
-# gap by its own interval, and not by whether the two groups' intervals overlap.
+# than men, but their lead in healthy years is only {eval}`test["difference"]:.1f`, with an interval
+# from {eval}`test["difference_low"]:.1f` to {eval}`test["difference_high"]:.1f`. Judge such a gap
+# by that interval, and not by whether the two groups' intervals overlap.
 #
-# The practical guide of {cite:t}`jagger2007` adds the two standard errors instead, which is more
-# cautious. You get that test with `conservative=True`.
+# The practical guide of {cite:t}`jagger2007` divides by $\mathit{SE}_1 + \mathit{SE}_2$ instead,
+# which is larger and so more cautious. You get that test with `conservative=True`.
 #
 # ## Three adjustments
 #
@@ -263,9 +269,9 @@ print(test.round(3).to_string())
 # them. The usual correction counts the share $I_y$ who live there as unhealthy, so $p_y$ becomes
 # $(1 - I_y)\,p_y$. We have no count of them, and assume {eval}`institutionalised:.0%` from age 80.
 #
-# The standard error of $p_y$ shrinks by the same factor, which is what `"exact"` asks for below.
-# Use it unless you must match figures that follow {cite:t}`jagger2007`. Their formula, the
-# default, can be too large or too small where many people live in institutions.
+# The standard error of $p_y$ shrinks by the same factor, and `institution_variance="exact"` asks
+# for that. Without it you get the formula of {cite:t}`jagger2007`. That is useful for matching
+# published figures, but can be too large or too small where many people live in institutions.
 
 # %%
 in_homes = pd.Series(institutionalised * (healthy.index >= 80), healthy.index)
@@ -285,7 +291,8 @@ corrected = hale.sullivan(
 # quality-adjusted life year ({term}`QALY`). The variance of the utilities replaces $p_y(1 - p_y)$.
 #
 # As an example, we give good health a weight of 1, and fair or poor health
-# {eval}`poor_health_weight:g`.
+# {eval}`poor_health_weight:g`. We shall need the same three arguments twice, so we keep them in a
+# dictionary, which `**` spreads into the call.
 
 # %%
 utility = people["healthy"].map({True: 1.0, False: poor_health_weight})

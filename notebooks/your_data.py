@@ -266,11 +266,12 @@ test = hale.health_difference(women, men).loc[start]
 print(test.round(3).to_string())
 
 # %% [markdown] tags=["lesson"]
-# The interval runs from `difference_low` to `difference_high`, and here it {eval}`"leaves out" if
-# test["p"] < 0.05 else "includes"` 0. If 0 lies outside it, chance in the survey is an unlikely
-# explanation. The value `p` is how often chance alone would give so wide a gap if the groups were
-# truly alike. The test needs separate samples. It can compare women with men, but not women with
-# everyone, because everyone includes the women.
+# The interval runs from `difference_low` to `difference_high`, and here it
+# {eval}`"leaves out" if test["p"] < 0.05 else "includes"` 0. Only when it leaves out 0 is chance in
+# the survey an unlikely explanation.
+#
+# The test needs separate samples. It can compare women with men, but not women with everyone,
+# because everyone includes the women.
 #
 # ### Split the gap in two
 #
@@ -473,6 +474,7 @@ if found:
 # Put your two files in the same folder as the notebook, and write their names, in quotes, in the
 # first two lines below. They can be CSV files or Excel workbooks, and the life table can be an
 # agency's download, unedited. Then read the notes, and go on with `mine` as we did with `result`.
+# To split a gap, give the same two files to `hale.read_life_table` and `hale.read_health`.
 
 # %% tags=["lesson", "remove-stderr", "remove-output"]
 my_deaths = deaths_file  # such as "life-table.xlsx"
