@@ -365,19 +365,21 @@ compared = compared.assign(
     clearly=compared["unhealthy_change_high"] < 0,
 )
 counts = compared.groupby(["age", "health"])[["negative", "clearly"]].sum()
+short = {"self_rated_good": "self-rated", "no_longstanding_illness": "illness"}
+counts = counts.rename(index=short)
 print(counts)
 
 # %% [markdown]
 # From age 20, self-rated health points to compression in
-# {eval}`counts["negative"][20, "self_rated_good"]` of the six groups, and clearly so in
-# {eval}`counts["clearly"][20, "self_rated_good"]`. Longstanding illness does in
-# {eval}`counts["negative"][20, "no_longstanding_illness"]`, and clearly in
-# {eval}`counts["clearly"][20, "no_longstanding_illness"]`.
+# {eval}`counts["negative"][20, "self-rated"]` of the six groups, and clearly so in
+# {eval}`counts["clearly"][20, "self-rated"]`. Longstanding illness points to it in
+# {eval}`counts["negative"][20, "illness"]`, and clearly in
+# {eval}`counts["clearly"][20, "illness"]`.
 #
-# The paper concludes that not smoking compresses morbidity. It gives no intervals for these
-# changes. Its six all point that way for self-rated health from age 20, but for longstanding
-# illness, and from age 65, their signs are mixed. So when you hear of compression, ask by which
-# measure, and from what age.
+# The paper concludes that not smoking compresses morbidity. For self-rated health from age 20, all
+# six of its changes point that way, though it gives them no intervals. For longstanding illness,
+# and from age 65, their signs are mixed. So when you hear of compression, ask by which measure, and
+# from what age.
 #
 # ## The same question, with real respondents
 #
