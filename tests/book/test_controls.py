@@ -11,21 +11,17 @@ from pages import run
 from playwright.sync_api import expect
 
 import hale
-from hale._compat.qale import load as load_study
 from hale.cohort.class_change import Move, gains
 from hale.cohort.conventions import PROGRAM, RECOMMENDED
 from hale.cohort.lives import live
 from hale.cohort.rates import Scenario
 from hale.cohort.study import COHORTS, at_age
 from hale.datasets import danish as denmark
-from hale.datasets import eq5d_sets as eq5d
 from hale.datasets.dutch import folders as netherlands
 from hale.publishing.extensions.control_scripts import LIBRARY, MARKER
 from hale.publishing.page import controls
 from hale.publishing.page.control_charts import Bars
 from hale.publishing.page.controls import Choice
-from hale.quality.eq5d import value_table
-from hale.quality.regression import regress
 
 
 def danish_tables(sex, rr_heavy, conservative=True):
@@ -75,15 +71,10 @@ def dutch():
 
 
 def countries():
-    study = load_study("", "", year=2000, age=20, open_age=85, seed=2011)
-    values = value_table({name: hale.value_set(name) for name in eq5d.PAPER_SETS})
-    scores = regress(study.survey, values).means()["JPN"]
-    women = pd.Series(
-        {
-            c: hale.sullivan(study.tables[c, "female"], utility=scores[c, "female"])["he"][20]
-            for c in study.countries
-        }
-    )
+    people = hale.datasets.simulated_eq5d_survey()
+    fit = hale.quality.fit_scores(people, hale.value_set("JPN"), by="country", resamples=0)
+    results = hale.quality.qale(fit, hale.datasets.un_life_tables(people["country"].unique(), 2000))
+    women = results.query("sex == 'female'").set_index("country")["qale"]
     words = [
         f"simulated respondents, women of 20 in Spain have a QALE of {women['ESP']:.1f} years",
         f"rank {(women >= women['ESP']).sum()} of 15",

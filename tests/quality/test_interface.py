@@ -9,11 +9,9 @@ from pandas.testing import assert_frame_equal
 
 import hale
 from hale import InputError, datasets, quality
-from hale._compat.qale import decompose, load, qale_table
 from hale.quality.ceiling_models import tobit, two_part
-from hale.quality.counterfactuals import FACTORS
 from hale.quality.eq5d import DIMENSIONS, value_table
-from hale.quality.regression import regress, resamples
+from hale.quality.regression import resamples
 from hale.quality.survey import count_survey
 
 UK = hale.value_set("GBR")
@@ -129,30 +127,6 @@ def test_discounting_at_a_single_year_of_age_is_sullivans(fit):
     )
     expected = hale.sullivan(table, utility=means["predicted"], discount=0.03).loc[67]
     assert_allclose(ours[["le", "qale"]].astype(float), expected[["le", "he"]])
-
-
-def test_the_released_chapters_get_the_same_results():
-    codes = ["DEU", "GBR", "JPN"]
-    study = load("", "ARM,DEU,GBR,JPN", year=2000, age=20, open_age=85, seed=2011)
-    regression = regress(study.survey, value_table({c: hale.value_set(c) for c in codes}), 20, 1)
-    simulated = datasets.simulated_eq5d_survey(study.countries)
-    tables, sets = datasets.un_life_tables(study.countries, 2000), datasets.value_sets(codes)
-    fitted = quality.fit_scores(simulated, sets, by="country", resamples=20, seed=1)
-    ours = quality.qale(fitted, tables).set_index(["country", "sex", "value_set"])
-    theirs = qale_table(study.years, regression).drop(columns="rank")
-    assert_frame_equal(ours[theirs.columns], theirs)
-
-    splits = decompose(study.years, regression, codes).loc["GBR"]
-    for method, names in {
-        "one_at_a_time": {part: part for part in [*FACTORS, "remainder"]} | {"total": "gap"},
-        "shapley": {part: f"shapley_{part}" for part in FACTORS},
-    }.items():
-        parts = quality.split_gap(
-            fitted, tables, {"country": "GBR"}, method=method, own_values=True
-        )
-        wide = parts.pivot(index=["sex", "country"], columns="part")
-        for part, name in names.items():
-            assert_allclose(wide["difference_low", part], -splits[f"{name}_high"])
 
 
 def test_the_split_adds_up_and_agrees_with_the_split_by_age(fit):

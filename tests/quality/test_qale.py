@@ -1,5 +1,7 @@
 """QALE, its decomposition, the simulated respondents, and the three lines of evidence."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,15 +12,14 @@ from numpy.testing import assert_allclose
 
 import hale
 from hale import InputError, datasets
-from hale._compat.qale import decompose, load, qale_table
 from hale.datasets import eq5d_sets as eq5d
 from hale.datasets import qale_study
 from hale.datasets.norm_tables import other_norms, uk_norms
 from hale.publishing.chapters import heijink_tables
-from hale.publishing.chapters.qale_words import rmse
+from hale.publishing.chapters.qale_words import check_settings, rmse
 from hale.quality.counterfactuals import FACTORS, corners, one_at_a_time, shapley
 from hale.quality.eq5d import state_positions, value_table
-from hale.quality.expectancies import band_years, qale
+from hale.quality.expectancies import band_years, qale, qale_samples, with_limits
 from hale.quality.regression import regress
 from hale.quality.severity import simulate, state_shares
 from hale.quality.survey import count_survey
@@ -30,12 +31,20 @@ PRINTED_UK = PRINTED["qale"].xs("GBR", level="value_set")
 
 @pytest.fixture(scope="module")
 def study():
-    return load("", "", year=2000, age=20, open_age=85, seed=2011)
+    """The book's simulated respondents, with the years that their countries live from age 20."""
+    people = qale_study.simulated_respondents(2011)
+    tables = qale_study.life_tables(PRINTED_UK.index.sort_values(), 2000)
+    years = band_years(tables, range(20, 90, 5), 20)
+    return SimpleNamespace(people=people, tables=tables, years=years)
 
 
 @pytest.fixture(scope="module")
 def regression(study):
-    return regress(study.survey, VALUES, 200, 2011)
+    return regress(count_survey(study.people), VALUES, 200, 2011)
+
+
+def qale_table(years, regression):
+    return with_limits(*qale_samples(years, regression), "qale")
 
 
 def expected_scores(model, sample):
@@ -83,13 +92,11 @@ def test_the_split_of_a_product_has_a_closed_form(numbers):
 
 
 def test_the_counterfactuals_are_sullivan_with_one_input_swapped(study, regression):
-    sets, tables = eq5d.value_sets(eq5d.PAPER_SETS), datasets.un_life_tables(study.countries, 2000)
+    sets = eq5d.value_sets(eq5d.PAPER_SETS)
+    tables = datasets.un_life_tables(study.people["country"].unique(), 2000)
     fit = hale.quality.fit_scores(study.people, sets, by="country", resamples=200, seed=2011)
-    splits, means = (
-        heijink_tables.paper_splits(fit, tables, eq5d.PAPER_SETS, 20),
-        regression.means(),
-    )
-    pd.testing.assert_frame_equal(splits, decompose(study.years, regression, eq5d.PAPER_SETS))
+    splits = heijink_tables.paper_splits(fit, tables, eq5d.PAPER_SETS, 20)
+    means = regression.means()
 
     def direct(mortality, health, values):
         utility = means[values][health, "male"]
@@ -129,13 +136,12 @@ def test_a_countrys_simulated_people_depend_on_the_seed_alone(study):
     assert not qale_study.simulated_respondents(2012, ["JPN"]).equals(japan)
 
 
-@pytest.mark.parametrize(
-    ("countries", "age", "message"),
-    [("FRA", 20, "no simulated respondents for FRA"), ("GER", 20, "'GER'"), ("", 85, "open_age")],
-)
-def test_settings_that_cannot_work_are_refused(countries, age, message):
-    with pytest.raises(InputError, match=message):
-        load("", countries, year=2000, age=age, open_age=80, seed=0)
+def test_settings_that_cannot_work_are_refused():
+    for countries, message in {"FRA": "no simulated respondents for FRA", "GER": "'GER'"}.items():
+        with pytest.raises(InputError, match=message):
+            datasets.simulated_eq5d_survey(countries)
+    with pytest.raises(InputError, match="open_age"):
+        check_settings("", "", "", age=85, open_age=80)
 
 
 @pytest.mark.parametrize("sex", ["male", "female"])

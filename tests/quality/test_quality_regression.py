@@ -11,7 +11,6 @@ from scipy import optimize, stats
 
 import hale
 from hale import InputError
-from hale._compat import qale as released
 from hale.datasets import eq5d_sets as eq5d
 from hale.datasets import qale_study
 from hale.quality.ceiling_models import fit_tobit, tobit, two_part
@@ -171,32 +170,32 @@ def test_the_ceiling_models_need_people_below_the_ceiling(people, model):
         model(count_survey(people.assign(**dict.fromkeys(DIMENSIONS, 1))), VALUES["GBR"])
 
 
-def check_real_survey(study, raw, open_age):
+def check_real_survey(people, raw, open_age):
+    survey = count_survey(people, open_age)
     data = rows(raw[raw["age"] >= 20].dropna(), open_age=open_age)
-    assert len(study.people) == len(data)
+    assert len(people) == len(data)
     theirs = smf.ols(f"u ~ {ONE_COUNTRY}", data).fit()
-    ours = regress(study.survey, VALUES, 50).table("GBR")
+    ours = regress(survey, VALUES, 50).table("GBR")
     assert_allclose(ours["coefficient"], theirs.params, atol=1e-9)
     assert (ours["se"] > 0).all()
-    least_squares = study.survey.respondents.dot(regress(study.survey, VALUES).means()["GBR"])
+    least_squares = survey.respondents.dot(regress(survey, VALUES).means()["GBR"])
     for model in (tobit, two_part):
-        total = study.survey.respondents.dot(model(study.survey, VALUES["GBR"]))
+        total = survey.respondents.dot(model(survey, VALUES["GBR"]))
         assert total == pytest.approx(least_squares, rel=0.03)
 
 
-def load(path, country, open_age):
-    return released.load(str(path), country, year=2020, age=20, open_age=open_age, seed=0)
+def load(path, country):
+    return hale.read_eq5d_survey(path, countries=country, columns={"weight": ""})
 
 
 def test_a_korean_survey_with_no_country_or_education(outside):
     path = outside / "eq5d" / "knhanes_2020.csv"
     scores = hale.read_eq5d(path, "GBR")["index"]
     assert scores.mean() == pytest.approx(0.9166, abs=5e-5)
-    with pytest.raises(
-        InputError, match=r"knhanes_2020.csv: KOR .* 85 or more. Set open_age to 80"
-    ):
-        load(path, "KOR", 85)
-    check_real_survey(load(path, "KOR", 80), pd.read_csv(path), 80)
+    people = load(path, "KOR")
+    with pytest.raises(InputError, match=r"KOR .* 85 or more. Set open_age to 80"):
+        hale.quality.fit_scores(people, SETS["GBR"], by="country", resamples=0)
+    check_real_survey(people, pd.read_csv(path), 80)
 
 
 def test_a_patient_survey_with_blank_ages_and_sexes(outside, tmp_path):
@@ -204,11 +203,11 @@ def test_a_patient_survey_with_blank_ages_and_sexes(outside, tmp_path):
     scores = hale.read_eq5d(path, "GBR")["index"]
     assert scores.mean() == pytest.approx(0.6365, abs=5e-5)
     with pytest.raises(InputError, match="no column is called sex"):
-        load(path, "GBR", 85)
+        load(path, "GBR")
     # The source does not explain its codes. Either reading of them tests the arithmetic.
     raw = pd.read_csv(path)
     raw["sex"] = raw.pop("sex_code").map({1: "male", 2: "female"})
     raw.to_csv(tmp_path / "patients.csv", index=False)
-    study = load(tmp_path / "patients.csv", "GBR", 85)
-    assert "22 with no age" in study.notes[1]
-    check_real_survey(study, raw.drop(columns="education_code"), 85)
+    people = load(tmp_path / "patients.csv", "GBR")
+    assert "22 with no age" in people.attrs["notes"][1]
+    check_real_survey(people, raw.drop(columns="education_code"), 85)

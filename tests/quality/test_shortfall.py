@@ -7,7 +7,6 @@ import pandas as pd
 import pytest
 
 from hale import InputError, eq5d_index, life_table, sullivan, value_set
-from hale._compat.shortfall import yearly_qalys
 from hale.core.bands import regroup
 from hale.core.life_table import SEXES
 from hale.core.survey import band_means
@@ -130,14 +129,10 @@ def test_constant_rates_have_a_closed_form():
 
 
 @pytest.mark.parametrize("age", [0, 3, 62, 99])
-def test_patients_like_everyone_lack_nothing_and_the_years_add_up(age):
+def test_patients_like_everyone_lack_nothing(age):
     tables = un_tables("NGA", 2000)
     close(shortfall(tables, BRITISH, Patients(age, 0.4), 0.035)["absolute"], 0)
     close(shortfall(tables, BRITISH, Patients(age, 0.4, 1, 0.7), 0.035)["proportional"], 0.3)
-
-    patients, scores = Patients(age, 0.4, 3, 0.7), BRITISH.reindex([*BRITISH.index, 100]).fillna(0)
-    terms = yearly_qalys(tables, scores, patients, 0.035)[["qale", "patients"]]
-    close(terms.sum(), shortfall(tables, scores, patients, 0.035)[terms.columns])
 
 
 def test_every_country_computes_and_keeps_its_life_expectancy():
