@@ -99,8 +99,9 @@ print(dutch_group("male", "smokers").loc[[20, 50, 80]].round(2))
 #
 # **The Danish study** rests on a survey. It keeps heavy smokers apart from moderate ones, and they
 # can be less healthy for any reason at all. Here ill health is the share who are not healthy, by
-# their own answers. We load the life tables, at the paper's relative risks, and the shares by
-# two measures of health.
+# their own answers. So the two studies' years are not the same unit: a Danish year is wholly
+# unhealthy or not at all, and a Dutch year is partly so. We load the life tables, at the paper's
+# relative risks, and the shares by two measures of health.
 #
 # :::{important}
 # The Danish paper gives no shares by age. Ours are **calibrated**: they are smooth curves, worked
@@ -139,7 +140,8 @@ def danish_group(sex, smoking, measure):
 # %% [markdown]
 # A study is now just a pair of groups, with the never smokers first. We keep a pair for each sex.
 # Until we say otherwise, "the Danish study" means {eval}`smokers` smokers and
-# {eval}`measures[health]`.
+# {eval}`measures[health]`. The *headline* comparison is always that of heavy smokers by self-rated
+# health.
 
 # %%
 sexes = {"male": "men", "female": "women"}
@@ -183,8 +185,8 @@ page.figure(
 
 # %% [markdown]
 # The Dutch lines start together and part slowly, because the model starts both groups alike and the
-# diseases of smoking come late. Nothing holds the Danish lines together. With heavy smokers and
-# self-rated health, they are far apart well before old age.
+# diseases of smoking come late. In a survey, smokers can report worse health at any age. In the
+# headline comparison, the Danish lines are far apart well before old age.
 #
 # ## Measure the two pulls
 #
@@ -228,10 +230,10 @@ agreement = page.verdict(
 # {eval}`agreement` [The appendix](#compression-appendix) has the published figures.
 
 # %% [markdown]
-# Now for the two parts. In the diagram we lowered the rectangle first and widened it afterwards.
-# Had we widened it first, the strips would have been +2 and −3 years, with the same sum. Neither
-# order is the right one, so we take the mean of the two. With $\Delta$ for never smokers less
-# smokers, and a bar for the mean of the two groups, that gives
+# Now for the two parts. In the diagram we lowered the rectangle first and widened it afterwards,
+# which gave −2.5 years for better health and +1.5 for longer life. The other order gives −3 and +2,
+# with the same sum. Neither is the right one, so we take their mean, as the {term}`Shapley split`
+# does. With $\Delta$ for never smokers less smokers, and a bar for the mean of the two groups,
 #
 # $$
 # \text{change} =
@@ -303,8 +305,8 @@ page.figure(
 #
 # For Danish men, longer life brings {eval}`parts["Danish men"]["longer_life"]:+.1f` unhealthy
 # years, and the pull of better health is {eval}`parts["Danish men"]["better_health"]:+.1f`. In the
-# headline comparison, of heavy smokers by self-rated health, longer life pulls about as hard as it
-# does for Dutch men. Better health pulls some three times as hard.
+# headline comparison, longer life pulls about as hard as it does for Dutch men, and better health
+# some three times as hard. For women, both of its pulls are much stronger than the Dutch ones.
 #
 # ## Swap one ingredient at a time
 #
@@ -387,9 +389,9 @@ page.figure(
 #
 # The three swaps do not add up to the whole difference, because the ingredients multiply one
 # another. So could the verdict come from the way we swapped? We repeated the headline comparison in
-# ten ways, five for each sex, and each time the health gap mattered far more than the other two.
-# Nor does it come from our calibrated shares: a cruder swap, which needs only the tables that the
-# papers published, says the same.
+# five ways for each sex, for instance with the health gap carried over as a difference. Each time
+# it mattered far more than the other two ingredients. Nor does the verdict come from our calibrated
+# shares: a cruder swap, which needs only the tables that the papers published, says the same.
 
 # %% [markdown] tags=["page-only"]
 # The appendix shows [the ten ways](#compression-checked) and
@@ -434,9 +436,13 @@ page.table(
 # way.
 #
 # The Danes count a year as ill or not, while the Dutch give it a weight. Is that the reason? Not in
-# itself. Counted as yes or no, the same Dutch lives show compression or expansion, depending on
-# which diseases count. What matters is whether the measure picks up the ill health that smoking
-# brings, or mostly the ill health that age brings to everyone.
+# itself. We counted the same Dutch lives as ill or not. If any disease counts, prevention brings
+# expansion, because most old people have one. If the line is drawn so that chronic lung disease
+# counts, and poor sight and hearing do not, it brings compression.
+#
+# What matters is whether a measure picks up the ill health that smoking brings, or mostly the ill
+# health that age brings to everyone. So the measure shapes the health gap, and not only the
+# background.
 
 # %% [markdown] tags=["page-only"]
 # The appendix has [those counts](#compression-yes-or-no-counts), and
@@ -445,7 +451,7 @@ page.table(
 # %% [markdown]
 # ## What it means
 #
-# The two headlines agree on a good deal. In both papers, never smokers live six to eight years
+# The two headlines agree on a good deal. In both, never smokers live six to eight years
 # longer, and spend a smaller *share* of life in ill health, which is {term}`relative compression`.
 # To have fewer unhealthy *years* asks more: better health must outweigh the ill health of the extra
 # years. It does so easily when Danish heavy smokers rate their own health. It about breaks even in
@@ -549,8 +555,8 @@ print(f"A never smoker's ill health at 40: {never['ill'][40]:.2f}")
 
 # %% [markdown] tags=["solution"]
 # It takes about 0.09, which is close to what all diseases together take from a never smoker of 40.
-# That asks a lot. But the two studies' years are not the same unit: a Danish year in fair health
-# counts as wholly unhealthy, where a weight would count only part of it.
+# That asks a lot. But remember the units: a Danish year in fair health counts as wholly unhealthy,
+# where a weight would count only part of it.
 
 # %% [markdown] tags=["check"]
 # `with_missed_harm(0)` equals `change(never, smoking)`, and `with_missed_harm(0.05)` is
@@ -743,7 +749,7 @@ moved = max(abs(ends[s][0].saved + change(*dutch[s])) for s in sexes)
 # 2. With the health gap carried across as a ratio of {term}`odds`.
 # 3. With it carried across as a difference.
 # 4. With each Danish curve flattened into two shares, before and from 65, which fit the published
-#    figures just as well.
+#    percentages just as well.
 # 5. With only the smokers' relative risk of death swapped. The never smokers' death rates stay
 #    Dutch, which leaves a remainder.
 

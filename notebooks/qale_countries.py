@@ -102,11 +102,13 @@ print(f"            hale {hale.sullivan(british_men, utility=norms)['he'][20]:.2
 # The simulated respondents come from a model that we **calibrated** to the paper's results, so
 # their agreement with it proves nothing: cite the paper for a country's QALE. We also *assume* that
 # every country has the same number of respondents, where the real surveys had from 400 to 10,000.
-# The intervals therefore show the method, and are not the paper's.
+# The intervals therefore show the method, and are not the paper's. It gives QALE only at 20, so
+# simulated figures for any other age are unchecked.
 # :::
 #
 # Either way, `people` has a row for each respondent, with their `country`, `sex`, `age` and five
-# answers. The text `weight=;` leaves a file's survey weight out unless `columns` names it.
+# answers. Simulated people also have a level of `education`. The first branch below is only for a
+# file of your own, whose survey weight it leaves out unless the parameter `columns` names it.
 
 # %% tags=["remove-stderr"]
 if respondents:
@@ -159,9 +161,9 @@ print(f"{names[place]}, {sex}: {len(group):,} respondents")
 # is noisy. Health changes gradually with age, so a smooth curve lets each band borrow from its
 # neighbours.
 #
-# Like the paper, we use a cubic in age, fitted by least squares. `np.polyfit` finds its four
-# coefficients, and `np.polyval` reads the curve off at each band. (`polyfit` squares its weights,
-# so we give it their roots.)
+# Like the paper, we use a cubic: a least-squares regression of the score on age, its square and its
+# cube. `np.polyfit` finds the four coefficients, and `np.polyval` reads the curve off at each band.
+# (`polyfit` squares its weights, so we give it their roots.)
 
 
 # %%
@@ -353,9 +355,9 @@ page.figure(
 # ({eval}`highest["name"]`, {eval}`highest["sex"]`). These figures come from the pooled regression,
 # so they need not equal those that we worked out from one group or from norms.
 #
-# An interval reaches {eval}`1.96 * shown["se"].mean():.1f` years to each side, on average. It
-# covers chance in the survey alone, and takes the death rates, the value set and the form of the
-# regression as right.
+# The line through each mark is its 95% interval, on average
+# {eval}`1.96 * shown["se"].mean():.1f` years to each side. It covers chance in the survey alone,
+# and takes the death rates, the value set and the form of the regression as right.
 #
 # ## Whose values?
 #
@@ -382,20 +384,20 @@ page.table(
 # %% [markdown]
 # Along a row, the people and their answers stay the same. All sets agree that full health is 1, so
 # they can only disagree about people who report problems. The more of those a country has, the more
-# the choice tends to matter. We measure the reach of each row, and see whether the order of the
-# countries survives.
+# the choice tends to matter. We take each row's spread, its highest figure less its lowest, and see
+# whether the order of the countries survives.
 
 # %%
-reach = by_set.max(axis=1) - by_set.min(axis=1)
+spread = by_set.max(axis=1) - by_set.min(axis=1)
 ranks = by_set.rank(ascending=False, method="min")
 moved = ranks.max(axis=1) - ranks.min(axis=1)
 
-print(f"Least reach: {reach.min():.1f} years, {reach.idxmin()}")
-print(f"Most reach:  {reach.max():.1f} years, {reach.idxmax()}")
+print(f"Least spread: {spread.min():.1f} years, {spread.idxmin()}")
+print(f"Most spread:  {spread.max():.1f} years, {spread.idxmax()}")
 print(f"Move two or more places: {(moved >= 2).sum()} of {len(moved)}")
 
 # %% [markdown]
-# So the choice of value set moves a QALE here by up to {eval}`reach.max():.1f` years. None of that
+# So the choice of value set moves a QALE here by up to {eval}`spread.max():.1f` years. None of that
 # is in the intervals.
 
 # %% [markdown] tags=["page-only"]
@@ -438,9 +440,9 @@ british_miss = abs(british_qale - PRINTED["qale"]["GBR", "male", "GBR"])
 #
 # **1.** Health economists {term}`discount <discounting>` future years. Write a function
 # `discounted_qale(table, scores, age, rate)` that divides the years of each band by
-# $(1 + \text{rate})^t$. Take $t$ as the years from `age` to the band's first age, plus 2 to reach
-# the middle of its five years. What is British men's QALE at 20, from `british_men` and `norms`, at
-# 3.5% a year?
+# $(1 + \text{rate})^t$. The first year counts in full, so the first band's five years have a $t$ of
+# 0 to 4. Give each band the $t$ of its middle year: 2, then 7, and so on. What is British men's
+# QALE at 20, from `british_men` and `norms`, at 3.5% a year?
 
 # %% [markdown] tags=["hint"]
 # Copy `my_qale`. The bands' first ages are `years.index`, so $t$ is `years.index - age + 2`.
@@ -518,7 +520,8 @@ print(paired.std().round(2).to_string())
 
 # %% [markdown] tags=["check"]
 # The difference has a standard error of about {eval}`paired["difference"].std():.2f` years, against
-# about {eval}`paired["USA"].std():.2f` for the US figure alone. Your draws may differ a little.
+# about {eval}`paired["USA"].std():.2f` for the US figure alone. Other draws can move either by
+# a tenth or more of its size.
 
 # %% [markdown] tags=["replication"]
 # ## Appendix: comparison with the paper
@@ -585,8 +588,7 @@ dutch_us_gap = at_most(both_sexes[["NLD", "USA"]].max())
 # Each simulated person has a hidden level of ill health, which rises with age and makes all five
 # answers worse. The model has 146 parameters, fitted once to the 180 QALEs of the paper's Table 3
 # and to 15 coefficients of its Table 2: education, and the countries' age slopes. We assume that
-# every country has the same education, with the same effect. The paper gives no QALE at ages other
-# than 20, so simulated ones there are unchecked.
+# every country has the same education, with the same effect.
 
 # %% tags=["replication", "remove-input", "fold-tables"]
 like_paper = simulated and len(shown) == len(PRINTED_UK)

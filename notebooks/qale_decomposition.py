@@ -133,8 +133,8 @@ def qale(mortality, health, values, sex):
 # %% [markdown]
 # We follow one comparison through the chapter: women in Japan against the reference, where the
 # settings allow it. The code of our country is in `own`. With all three ingredients from one place
-# we get that place's QALE, and the **gap** is the country's less the reference's. At the
-# default settings these come near the published figures of our opening, but do not repeat them.
+# we get that place's QALE, and the **gap** is the country's less the reference's. A simulated
+# survey has chance in it like any other, so do not expect the exact figures of our opening.
 
 # %%
 others = [code for code in compared if code != reference]
@@ -358,7 +358,12 @@ page.table(
 # %% [markdown]
 # ## What it means
 #
-# When each country uses its own value set, part of the gap between two QALEs is no difference in
+# So why are Japanese women ahead of British women? Hardly because of their values: in the paper,
+# British values would take only 0.1 years off their QALE. They live longer and report better
+# health. The paper finds that the longer life counts for most, and at the default settings our
+# simulated survey cannot tell the two parts apart.
+#
+# Between other countries, much of the gap can come from the value sets, and so be no difference in
 # life or health at all. Counterfactuals show how large that part is. Report their remainder, or use
 # a split that has none.
 #

@@ -163,9 +163,9 @@ chosen = value_set if value_set in sets else "own"
 sets[chosen] = hale.value_set(value_set)
 
 # %% [markdown]
-# Five of the six follow equation {eq}`eq5d-index`, so we can compare them term by term. The longer
-# a bar, the more that country's public minds the problem. The coefficients are second-hand, from
-# the R package eq5d, and we have not checked them against the original studies.
+# Five of the six follow equation {eq}`eq5d-index`, so we can compare them term by term. The taller
+# a bar, the more that term takes off. Our decrements are second-hand, from the R package eq5d, and
+# we have not checked them against the original studies.
 
 # %% tags=["remove-output"]
 by_term = pd.DataFrame(sets).fillna(0)  # a row for each term, a column for each set
@@ -193,10 +193,10 @@ page.figure(
 )
 
 # %% [markdown]
-# Everywhere an extreme problem costs much more than a moderate one, but the countries fear
-# different things. The Japanese set puts most weight on being confined to bed, MO3. The Dutch take
-# off more than the British for {eval}`" and ".join(by_term.query("NLD > GBR").index)`, anxiety and
-# depression, and less for everything else.
+# The countries fear different things. The Japanese set puts most weight on being confined to bed,
+# MO3. The Dutch take off more than the British for anxiety and depression
+# ({eval}`" and ".join(by_term.query("NLD > GBR").index)`), and less for everything else. The German
+# set has no bar for usual activities or moderate anxiety, which count only through N2 and N3.
 #
 # Now look at the last two terms. The Japanese set takes off {eval}`sets["JPN"]["N2"]:.3f` for
 # having any problem at all, and has no N3. The German set does the reverse, with an N2 of only
@@ -221,8 +221,8 @@ page.figure(
 # $\mathit{I3}$ is 0.
 #
 # Our function does not know these terms, and would get US scores wrong. `hale.quality.decrements`
-# knows both formulas, and shows its working. A term's `loss` is its decrement times the number of
-# times that it counts.
+# knows both formulas, and shows its working. A term's `loss` is its `decrement` times its `count`.
+# The term `I2square` is $\mathit{I2}^2$, so in state 21232 its count is 4.
 
 # %%
 for name in sorted({"USA", chosen}):
@@ -232,7 +232,8 @@ for name in sorted({"USA", chosen}):
         print(working.round(3).to_string(index=False), end="\n\n")
 
 # %% [markdown]
-# A negative loss gives something back. That is how the US formula makes a second problem cost less
+# Losses are taken from 1, so a term that the equation adds, such as $\mathit{D1}$, has a negative
+# decrement and gives something back. That is how the US formula makes a second problem cost less
 # than it would have cost alone. The British formula does so by charging N2 only once.
 #
 # ## All 243 states
@@ -358,7 +359,8 @@ print(anxiety_is_worse.to_string(header=False))
 # as a gain in one country can count as a loss in the next.
 
 # %% [markdown] tags=["check"]
-# 11113 is the worse under {eval}`anxiety_is_worse.sum()` of the six.
+# 11113 is the worse under {eval}`anxiety_is_worse.sum()` of the six:
+# {eval}`", ".join(anxiety_is_worse[anxiety_is_worse].index)`.
 
 # %% [markdown]
 # **3.** Write equation {eq}`eq5d-us` as a function `us_score(state)`. What does it give for 21232

@@ -107,6 +107,7 @@ def test_the_lesson_agrees_with_the_result_files_in_the_opposite_sign(taught, bu
 def test_the_lessons_words_about_the_headlines_hold(taught):
     dutch, danish = taught["parts"]["Dutch men"], taught["parts"]["Danish men"]
     assert (danish / dutch).tolist() == pytest.approx([3, 1], rel=0.1)
+    assert (taught["parts"]["Danish women"] / taught["parts"]["Dutch women"] > 1.5).all()
     for sex, years in taught["swapped"].items():
         near = (years - years.iloc[-1]).abs() < 2
         assert near.tolist() == [False, False, False, True, True], sex

@@ -14,7 +14,7 @@ from hale.datasets.surveys import read_respondents
 from hale.publishing.building.book import Book
 from hale.publishing.building.fingerprint import run_keys
 from hale.publishing.building.parameter_file import read_parameter_file
-from hale.publishing.chapters.heijink_tables import leading_factors
+from hale.publishing.chapters.heijink_tables import leading_factors, table_3
 from hale.publishing.chapters.qale_words import check_settings
 
 COUNTRIES, SPLITS = "qale_countries", "qale_decomposition"
@@ -117,6 +117,13 @@ def test_the_readers_swaps_agree_with_hale_and_the_released_files_have_the_paper
     for prefix in ("", "shapley_"):
         rows = [(part, -japan[prefix + part]) for part in ("mortality", "health", "values")]
         assert " ".join(f"{part} {x:.2f} {x:.2f}" for part, x in rows) in text
+
+
+def test_the_split_quotes_the_published_figures(built):
+    text, printed = prose(article(built, f"notebooks/{SPLITS}")), table_3()["qale"]
+    japanese, british = printed["JPN", "female", "JPN"], printed["GBR", "female", "GBR"]
+    assert f"{japanese:.1f} quality-adjusted years, and a British woman {british:.1f}" in text
+    assert f"take only {japanese - printed['JPN', 'female', 'GBR']:.1f} years off" in text
 
 
 @pytest.mark.parametrize(("codes", "age", "message"), [("a", 20, "own survey"), ("", 85, "above")])
