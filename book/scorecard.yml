@@ -21,7 +21,7 @@ bronnum2001:
       what: Life expectancy
       exhibit: danish_life_tables#danish-life-expectancy-table
       columns: [le]
-      verdict: The plain reading of the method is about a year off. The chapter’s appendix shows two corrections.
+      verdict: The plain reading of the method is about a year off. The chapter’s appendix shows two changes that close most of that gap.
     - what: Healthy years
       exhibit: &good danish_health_expectancy#danish-good-health-table
       columns: [he]
