@@ -65,9 +65,10 @@ PRINTED, BOTH = printed_measures(TABLES_1_2), {"le": "LE", "hale": "HALE"}
 # cohort never smokes and has a normal weight. The smoking cohort differs only in smoking, and the
 # obese cohort only in weight.
 #
-# The chapter is set to the {term}`conventions` `"program"`, which imitate RIVM's program, faults
-# included. We chose them after seeing the paper's results, to regenerate its tables. The library's
-# default is `"recommended"`, so we pass `conventions` in each call on the Dutch model.
+# By default the chapter uses the {term}`conventions` `"program"`, which imitate RIVM's program,
+# faults included. We chose them after seeing the paper's results, to regenerate its tables. Left to
+# itself the library would use `"recommended"`, so we pass `conventions` in each call on the Dutch
+# model.
 
 # %%
 dutch = hale.datasets.netherlands(inputs)
@@ -83,8 +84,7 @@ print(at_80[["alive", "years", "valuation"]].round(2))
 # $L$: the years lived before the next birthday, per person who started. Under `"program"` the two
 # are equal, because a year counts in full for all who begin it.
 #
-# We come to `valuation` in a
-# moment. First we draw `alive`, with a function that we can use again.
+# We come to `valuation` in a moment. First we draw `alive`, with a function that we can use again.
 
 
 # %% tags=["remove-output"]
@@ -113,8 +113,8 @@ page.figure(
 # %% [markdown]
 # The area under each curve is the cohort's life expectancy ({term}`LE`). Of the men who live
 # healthily, {eval}`at_80["alive"]["healthy"]:.0%` reach 80, against
-# {eval}`at_80["alive"]["smoking"]:.0%` of the smokers. The lines bend in old age, where the inputs'
-# last age band begins.
+# {eval}`at_80["alive"]["smoking"]:.0%` of the smokers. Any kink at 85 is not real. It comes from
+# holding the death rates flat in the inputs' last age band.
 #
 # ## What is a year worth?
 #
@@ -131,8 +131,9 @@ page.figure(
 # \bar u = \prod_j (1 - p_j \, w_j).
 # $$ (health-state-valuation)
 #
-# This is the mean {term}`utility` of the living, which the paper calls the
-# **{term}`health state valuation`**. We try it on two invented diseases.
+# The sign $\prod$ means “multiply together”. The result, $\bar u$, is what a year is worth to the
+# average survivor. The paper calls it the **{term}`health state valuation`**, and economists call
+# it a mean {term}`utility`. We try it on two invented diseases.
 
 
 # %%
@@ -184,7 +185,8 @@ page.figure(
 # %% [markdown]
 # At 80, a year is worth {eval}`at_80["valuation"]["healthy"]:.2f` to the healthy-living men and
 # {eval}`at_80["valuation"]["smoking"]:.2f` to the smokers. Notice that even the healthy living lose
-# health as they age. That will matter when we ask what prevention does.
+# health as they age. That will matter when we ask what prevention does. Read little into the lines
+# beyond 85, where the inputs have one open age band.
 #
 # ## HALE joins the two pictures
 #
@@ -326,17 +328,22 @@ print(signs.round(2))
 
 # %% [markdown]
 # The sign depends on the conventions in {eval}`((signs > 0).nunique(axis=1) > 1).sum()` of the 4
-# rows. So do not make much of a change of a few tenths of a year. The largest change of all, in
-# either direction, is {eval}`signs.abs().max(axis=None):.1f` years. Set that beside the gains in
-# HALE.
+# rows. So do not make much of a change of a few tenths of a year.
+#
+# The rows for obesity need a second look. For a man, the change is
+# {eval}`signs["program"]["obese", "male"]:+z.1f` years under the program's conventions, and
+# {eval}`signs["recommended"]["obese", "male"]:+z.1f` under those that we recommend. On RIVM's
+# inputs, the main cause is the disability weights. `"program"` takes them from the Global Burden of
+# Disease (GBD) study of 1990, in which diabetes weighs only 0.03. The other two sets take the Dutch
+# weights, in which it weighs about 0.20.
 #
 # ## Which diseases take the years?
 #
 # The paper stops at the totals, but the model knows more. A cohort can lose healthy years by living
 # with a disease, or by dying of it. `hale.cohort.gap_by_disease` splits the gap between two cohorts
 # into those parts, as `illness` and `death`. With the smokers as the `reference`, the healthy
-# living's rows show what prevention gains. Among the diseases' codes, `ami` is heart attack and
-# `copd` is chronic obstructive lung disease.
+# living's rows show what prevention gains. Recall that `ami` is heart attack, and `copd` a chronic
+# lung disease.
 
 # %%
 gap = hale.cohort.gap_by_disease(
@@ -396,14 +403,17 @@ print(f"From unrelated diseases: {unrelated_share:.0%}")
 # %% [markdown]
 # So {eval}`unrelated_share:.0%` of his unhealthy years come from diseases that the model links to
 # neither smoking nor weight. Prevention leaves their prevalence as it is, and a longer life brings
-# more of them.
+# more of them. On the bundled inputs the share is lower under `"recommended"` than under
+# `"program"`, which counts depression three times and gives diabetes little weight.
 #
 # ## What it means
 #
 # HALE weights each year of life by the health of those who live it. Prevention can bring many
 # healthy years without taking away unhealthy ones, so "more health" and "less illness" are
 # different claims. The paper found that HALE rises by about as much as LE, and concluded that no
-# substantial compression is to be expected.
+# substantial compression is to be expected. For smoking, all three sets of conventions agree on the
+# bundled inputs. For obesity it depends on the weights: with the Dutch ones, prevention takes away
+# about one unhealthy year.
 #
 # {doc}`The Danish study <danish_health_expectancy>` concluded otherwise. It measured something
 # else: what people say of their own health. Here health is built from diagnosed diseases, and a
@@ -457,11 +467,10 @@ print(f"HALE {mixed:.1f}, which closes {closed:.1f} of {whole:.1f} years")
 # Their HALE would be {eval}`mixed:.1f` years.
 
 # %% [markdown]
-# **3.** The inputs have two sets of disability weights: Dutch ones, and those of the Global Burden
-# of Disease (GBD) study of 1990. Call `hale.cohort.Conventions.named` with `conventions` and
-# `gbd_weights=False`, and you get this chapter's conventions with the Dutch weights. `True` gives
-# GBD's. Which depends more on the weights: a man's gain in HALE at 20 from not smoking, or from not
-# being obese?
+# **3.** The sets of conventions differ in many things, so try changing the disability weights
+# alone. Call `hale.cohort.Conventions.named` with `conventions` and `gbd_weights=False`, and you
+# get this chapter's conventions with the Dutch weights. `True` gives GBD's. How far do the weights
+# move a man's gain in HALE at 20 from not smoking, and his gain from not being obese?
 
 # %% [markdown] tags=["hint"]
 # Copy the loop that made `signs`. Pass the new conventions in place of `name`, and look at the
@@ -476,8 +485,8 @@ for name, gbd in [("Dutch", False), ("GBD", True)]:
 print(gains.round(1))
 
 # %% [markdown] tags=["solution"]
-# On RIVM's inputs it is obesity. Diabetes weighs about 0.20 in the Dutch set, and only 0.03 in the
-# other.
+# On RIVM's inputs the gain from not being obese moves far more, because obesity acts so strongly on
+# diabetes.
 
 # %% [markdown] tags=["check"]
 # With the Dutch weights, a man gains {eval}`gains["Dutch"]["obese", "male"]:.1f` years by not being

@@ -205,13 +205,14 @@ for name, trend in trends.items():
 # 4. **Smaller risks.** Smoking and obesity become less harmful. The part of every
 #    {term}`relative risk` above 1 falls by {eval}`100 * risk_decline:g`% a year, for the diseases
 #    and for other causes of death.
-# 5. **More disability.** A list of diseases misses some ill health. So we take
-#    {eval}`100 * extra_disability:g`% of the whole population's disability at each age off every
-#    cohort's {term}`valuation <health state valuation>`.
+# 5. **More disability.** A list of diseases misses some ill health. So we lower every cohort's
+#    {term}`valuation <health state valuation>` by {eval}`100 * extra_disability:g`% of what the
+#    whole population loses to illness at that age. That loss is in `dutch.all_cause_disability`,
+#    and where it is all 0 we leave the valuations alone.
 
 # %%
 dutch = hale.datasets.netherlands(inputs)
-has_disability = dutch.all_cause_disability["disability"].any()  # own inputs may be 0
+has_disability = dutch.all_cause_disability["disability"].any()
 scenarios = {
     "No change": Scenario(),
     "1: Fewer deaths": Scenario(mortality_decline=annual_decline),
@@ -226,13 +227,15 @@ scenarios = {
 }
 
 # %% [markdown]
-# The paper's values are 1%, 1% and 30%, though with them we match only its scenario 5. Scenarios 1
-# to 3 leave everything else alone: deaths from other causes, excess mortality, the share of new
-# cases who die at once, and the {term}`unrelated diseases`.
+# Scenarios 1 to 3 leave everything else alone: deaths from other causes, excess mortality, the
+# share of new cases who die at once, and the {term}`unrelated diseases`.
 #
-# We run the three cohorts through each scenario. The chapter is set to the {term}`conventions`
+# The parameters' defaults are the values that the paper states. With them we match its scenario 5,
+# but not the other four, so do not quote our figures as the paper's.
+#
+# We run the three cohorts through each scenario. As before, the default {term}`conventions` are
 # `"program"`, which imitate RIVM's program, faults included, and which we chose after seeing the
-# paper's results. The library's default is `"recommended"`, so we pass `conventions` ourselves.
+# paper's results.
 
 # %%
 cohorts = {"healthy": {}, "smoking": {"smoking": "current"}, "obese": {"bmi": "obese"}}
@@ -271,9 +274,10 @@ agreement = page.verdict(
 # %% [markdown]
 # ## Does the conclusion hold?
 #
-# We care most about what prevention does, which is the healthy-living cohort less a risk cohort.
-# So we boil each run down to five numbers for each sex. The first is the healthy living's own HALE.
-# Then come the gain in HALE from preventing each risk, and the change in unhealthy years.
+# We care most about what prevention does, which is the healthy-living cohort less a risk cohort. So
+# we boil each run down to five numbers for each sex. The first is the healthy living's own HALE.
+# Then come the gain in HALE from preventing each risk, and the change in unhealthy years. So
+# `smoking_hale` is the gain from not smoking, and not the smokers' own HALE.
 
 
 # %%
@@ -417,9 +421,9 @@ page.table(
 )
 
 # %% [markdown]
-# Among men, the three rules move the level of HALE over
-# {eval}`np.ptp(rules["healthy_hale"]):.1f` years, and the gain from not smoking over
-# {eval}`np.ptp(rules["smoking_hale"]):.1f`.
+# Among men, the three rules give levels of HALE up to {eval}`np.ptp(rules["healthy_hale"]):.1f`
+# years apart. Their gains from not smoking are at most {eval}`np.ptp(rules["smoking_hale"]):.1f`
+# years apart.
 #
 # Now look at the rows with no unrelated diseases. There, not smoking changes a man's unhealthy
 # years by {eval}`checks["No unrelated diseases"]["smoking_unhealthy"]["male"]:+z.1f`, where the
@@ -467,8 +471,9 @@ for name in ("No change", "1: Fewer deaths", "2: Fewer cases"):
 # %% [markdown]
 # **2.** Scenario 1 lowers attributed mortality and leaves excess mortality alone, so the prevalence
 # does not change. Yet patients who survive should add to the prevalence. Write
-# `better_care(decline)`, which lowers both columns of the town's `rates` and returns the result of
-# `expect`. With a decline of 0.02, does scenario 1 overstate or understate the unhealthy years?
+# `better_care(decline)`, which lowers both `attributed` and `excess` in the town's `rates`, and
+# returns the result of `expect`. With a decline of 0.02, does scenario 1 overstate or understate
+# the unhealthy years?
 
 # %% [markdown] tags=["hint"]
 # Start from the line that made `fewer_deaths`. `assign` can replace two columns at once. For the
@@ -511,7 +516,8 @@ print(f"He still loses {life['healthy'] - life['smoking']:.1f} years.")
 
 # %% [markdown] tags=["solution"]
 # This is the harm that the model's diseases do not explain. So it matters whether a scenario of
-# smaller risks includes the other causes.
+# smaller risks includes the other causes. The figure need not equal their part in the previous
+# chapter, which was a share of the gap in HALE.
 
 # %% [markdown] tags=["check"]
 # You should get {eval}`life["healthy"] - life["smoking"]:.1f` years.
@@ -554,6 +560,8 @@ misses = page.verdict(
 )
 least = in_five["hale"].groupby(["sex", "cohort"]).min()
 weights_gain = at_most((reweighted["hale"] - in_five["hale"]).abs().max(), 1)
+left_out = checks["No unrelated diseases"] - checks["Multiplicative"]
+unrelated_gain = left_out[["smoking_hale", "obese_hale"]].abs().max(axis=None)
 
 # %% [markdown] tags=["replication"]
 # {eval}`misses`
@@ -571,7 +579,8 @@ weights_gain = at_most((reweighted["hale"] - in_five["hale"]).abs().max(), 1)
 # The authors also say that other rules for several diseases changed HALE but had little influence
 # on the differences, and so did leaving out the unrelated diseases. They give no figures, and refer
 # to another paper for the rules. So the two in the lesson are our choice, as is the check on
-# depression.
+# depression. In our model, leaving out the unrelated diseases moves a gain in HALE by up to
+# {eval}`unrelated_gain:.1f` years.
 #
 # ### Two readings of scenarios 1 to 3
 #

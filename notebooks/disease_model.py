@@ -81,8 +81,8 @@ living = 1000 - extra_deaths
 print(f"{patients:.0f} ill among {living:.0f} living: {patients / living:.4f}")
 
 # %% [markdown]
-# New cases push the prevalence up, and patients' deaths pull it down. As an equation, it changes
-# each year by
+# New cases push the prevalence up, and patients' deaths pull it down. We write its change in a year
+# as $dp/dt$:
 #
 # $$
 # \frac{dp}{dt} = (i - \mathit{em} \cdot p)(1 - p).
@@ -93,7 +93,7 @@ print(f"{patients:.0f} ill among {living:.0f} living: {patients / living:.4f}")
 # $(0.01 - 0.004) \times 0.9 = 0.0054$, as we found by counting heads.
 #
 # The death rate of the whole group is $m$, plus the excess for the share who are ill. So the
-# survivors, $l$, fall by
+# survivors, $l$, change each year by
 #
 # $$
 # \frac{dl}{dt} = -(m + \mathit{em} \cdot p) \, l.
@@ -259,12 +259,13 @@ print(dutch.diseases["disease"].nunique(), "diseases")
 # %% [markdown]
 # There are two risk factors. `smoking` has the classes `never`, `current` and `former`. Body mass
 # index, `bmi`, has `normal` (under 25), `overweight` and `obese` (30 or more). The two are taken to
-# be independent, and their relative risks multiply. Here are those of smokers and obese people at
-# 60.
+# be independent, and their relative risks multiply. Here are the risks of smokers and obese people
+# at 60. A cell with no number means no effect.
 
 # %% tags=["remove-output"]
 at_60 = dutch.relative_risks.query("age == 60 and risk_class in ['current', 'obese']")
-at_60.pivot_table("relative_risk", "outcome", ["risk_class", "sex"]).round(1)
+by_class = ["risk_class", "sex"]
+at_60.pivot_table("relative_risk", index="outcome", columns=by_class).round(1)
 
 # %% tags=["remove-input"]
 shown, links = {}, {}
@@ -298,7 +299,9 @@ page.save_twin(links, TABLE_A1)
 
 # %% [markdown]
 # In the Dutch inputs, smoking acts most strongly on the lungs and throat, and obesity on diabetes.
-# Both raise the risk of heart disease.
+# Both raise the risk of heart disease. Three codes in `dutch` need spelling out: `ami` is heart
+# attack, `other_chd` is other coronary heart disease, and `copd` is chronic obstructive pulmonary
+# disease.
 #
 # :::{note}
 # We could not get the paper's own input file. The book's inputs are smooth curves, fitted to the
@@ -311,10 +314,16 @@ page.save_twin(links, TABLE_A1)
 # With many diseases, excess mortality will not do for counting the dead. A patient with diabetes
 # who dies of a heart attack is in the excess of both diseases. So in equation {eq}`cohort-survival`
 # the model uses each disease's **{term}`attributed mortality`** instead: the deaths registered to
-# that disease, per patient. The cohort's death rate is $m$ plus one such term for each disease.
+# that disease, per patient. The cohort's death rate is then $m$ plus, for each disease, its
+# attributed mortality times its prevalence. Equation {eq}`prevalence-change` keeps the excess
+# mortality, because a patient is gone whatever he dies of.
 #
-# Smokers and obese people also die more often than these diseases explain. The model puts that
-# remainder into $m$, so each class has a relative risk for other causes of death too.
+# Some heart attacks and strokes kill at once. These **deaths at onset** count among the dead, and
+# never among the ill.
+#
+# Smokers and obese people also die more often than these diseases explain. The inputs say how much
+# more in all, as a relative risk for `all_cause_mortality`. The model puts the remainder into $m$,
+# so each class has a relative risk for other causes of death too.
 #
 # ### Three cohorts
 #
@@ -323,10 +332,13 @@ page.save_twin(links, TABLE_A1)
 # the other two differs from it in one thing. All three start with the population's prevalences.
 #
 # Equations leave details open, such as how to count the year in which someone dies. We call our
-# choices for those **{term}`conventions`**. This chapter and the next two are set to `"program"`,
-# which imitates RIVM's program, faults included, so that we can regenerate the paper's tables. We
-# chose it after seeing them. The library's default is `"recommended"`, and gives somewhat different
-# figures. Use {doc}`that set <../book/api/cohort>` for your own work.
+# choices for those **{term}`conventions`**. This chapter and the next two use `"program"` by
+# default, to regenerate the paper's tables. It imitates RIVM's program, and we chose it after
+# seeing those tables.
+#
+# That program has faults. It gives a whole year to those who die during it, holds death rates flat
+# from 85, and counts depression three times. For your own work, use
+# {doc}`the library's default <../book/api/cohort>`, `"recommended"`, which mends them.
 
 # %%
 cohorts = {"healthy": {}, "smoking": {"smoking": "current"}, "obese": {"bmi": "obese"}}
@@ -363,7 +375,8 @@ page.figure(
 # %% [markdown]
 # Read the curves with equation {eq}`prevalence-change` in mind. A curve climbs while new cases
 # outweigh patients' deaths and recoveries, and it turns down where they no longer do. So a falling
-# prevalence in old age need not mean that anyone has got better.
+# prevalence in old age need not mean that anyone has got better. Do not take the age of the turn as
+# a fact, though: RIVM's excess mortality for diabetes looks very high, and we use it as it is.
 #
 # ### Years of life
 #
@@ -630,8 +643,8 @@ registered = men_of_60(model.cause_mortality).sum() / all_deaths
 # These men also show why excess mortality cannot count the dead. Added up over the diseases, it
 # comes to {eval}`in_excess.sum():.0%` of all their deaths, where the registers give those diseases
 # {eval}`registered:.0%`. The excess of {eval}`in_sentence(names[in_excess.argmax()])` alone comes
-# to {eval}`in_excess.max():.0%`. We take RIVM's rates as they are, but its excess mortality for
-# diabetes looks very high. Check such a rate against a study of patients before you quote it.
+# to {eval}`in_excess.max():.0%`. Check RIVM's excess mortality for diabetes against a study of
+# patients before you quote it.
 #
 # ### What the curves change
 #

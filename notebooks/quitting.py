@@ -4,10 +4,10 @@
 # A Dutch man has smoked since he was 20, and stops on his 50th birthday. His risks start to fall
 # that day, but he does not turn into someone who never smoked. What does he gain?
 #
-# Suppose that his extra risk fades with a half-life of {eval}`half_life:g` years. Our model then
-# gives him {eval}`his["le_difference"]:z.1f` more years of life, and
-# {eval}`his["hale_difference"]:z.1f` more healthy years. With the doubt that we assume about the
-# inputs, the healthy years lie between {eval}`his["hale_difference_low"]:z.1f` and
+# Suppose that his risks fade towards those of {eval}`falls_to` smokers, with a half-life of
+# {eval}`half_life:g` years. Our model then gives him {eval}`his["le_difference"]:z.1f` more years
+# of life, and {eval}`his["hale_difference"]:z.1f` more healthy years. With the doubt that we assume
+# about the inputs, the healthy years lie between {eval}`his["hale_difference_low"]:z.1f` and
 # {eval}`his["hale_difference_high"]:z.1f`.
 #
 # You will learn to let a risk fade with time, to make a life table for someone who stops, and to
@@ -247,14 +247,14 @@ page.figure(
 # those who smoke on. Read little into the oldest ages, where the inputs have one open age band and
 # the lines may bend.
 #
-# What does that do to his life expectancy? We set our small table beside `hale.cohort.expectancy`.
-# Under the recommended conventions, the two agree for men who never change. So any gap for the man
-# who stops comes from how his risks fade.
+# What does that do to his life expectancy? We set our small table beside `hale.cohort.expectancy`,
+# which reports every age when we name none. We add the never smokers, whom we need later. Under the
+# recommended conventions, the two agree for men who never change. So any gap for the man who stops
+# comes from how his risks fade.
 
 # %%
-years = hale.cohort.expectancy(
-    dutch, {**cohorts, "never": never}, conventions=conventions
-)
+cohorts["never"] = never
+years = hale.cohort.expectancy(dutch, cohorts, conventions=conventions)
 le = years.query("sex == 'male'").pivot(index="age", columns="cohort", values="le")
 model = le.loc[50]
 for cohort in ("old", "new", "stops"):
@@ -333,6 +333,8 @@ page.table(
 # {doc}`compression <cohort_hale>`, and a positive one is expansion. For our man of 50 it is
 # {eval}`his["unhealthy_difference"]:+z.2f` years, with an interval from
 # {eval}`his["unhealthy_difference_low"]:+z.2f` to {eval}`his["unhealthy_difference_high"]:+z.2f`.
+# Stopping can bring expansion because he keeps the diseases that he has, and lives longer with
+# them.
 #
 # A smoker of 20 who *plans* to stop at age $x$ gains nothing unless he gets there. With $G_x$ for
 # the gain in the table and $l_x$ for the smokers' survivors, the gain **per 20-year-old** is
@@ -371,12 +373,12 @@ quitting_control.show(
 #
 # {cite:t}`doll2004` followed 34,439 male British doctors for 50 years. Those born in 1900–30 who
 # went on smoking cigarettes died about 10 years younger than lifelong non-smokers. Those who
-# stopped regained part of that, counted per man alive at the age of stopping. We fitted nothing to
-# this study.
+# stopped at 30, 40, 50 or 60 regained about 10, 9, 6 or 3 of those years, counted per man alive at
+# that age. We fitted nothing to this study.
 #
 # Nobody can regain more than smoking costs, and that cost differs between populations. So the fair
-# comparison is the **share of the loss** that stopping gives back. We count the model's loss from
-# 30, the doctors' youngest age of stopping.
+# comparison is the **share of the loss** that stopping gives back. The doctors have one loss for
+# all four ages, so we take one for the model too: the loss from 30, their youngest age of stopping.
 
 # %% tags=["remove-output"]
 loss = le["never"] - le["old"]  # the never smoker's lead, at each age
@@ -405,7 +407,8 @@ page.table(
 # %% [markdown]
 # Stopping at 50 gives back {eval}`regained["model"][50]:z.0%` of the model's loss, and gave back
 # about 60% of the doctors'. At the default settings, the model gives back a smaller share than the
-# doctors got at 30 and 40, and a larger one at 60.
+# doctors got at 30 and 40, and a larger one at 60. But the doctors' years are rounded, so a gap of
+# five percentage points means little.
 #
 # In years, stopping at 30 gains {eval}`gain[30]:z.1f` in the model, where the doctors gained 10.
 # Two things set the model's figure. Smoking on costs {eval}`loss[30]:z.1f` years in all, where it
@@ -413,9 +416,9 @@ page.table(
 # {eval}`loss[30] - gain[30]:z.1f` years of that unrecovered.
 #
 # A smaller study followed 1,373 men in the Dutch town of Zutphen {cite:p}`streppel2007`. Stopping
-# at 40 gave back 68% of their loss, where the model has {eval}`gain[40] / loss[40]:z.0%`. Both
-# studies are of other men in other times, who chose when to stop, and we cannot say how much of any
-# gap that explains.
+# at 40 gave back 68% of their loss from that age. Counted from 40 too, the model has
+# {eval}`gain[40] / loss[40]:z.0%`. Both studies are of other men in other times, who chose when to
+# stop, and we cannot say how much of any gap that explains.
 #
 # ## How much rests on the half-life?
 #
@@ -518,8 +521,8 @@ print(f"The wait costs {wait:.2f} years.")
 # `conventions`, how many healthy years does he gain? Compare with our man of normal weight.
 
 # %% [markdown] tags=["hint"]
-# A cohort can name both risk factors: `{**smoker, "bmi": "obese"}`. The reference must be obese
-# too.
+# A cohort can name both risk factors. `{**smoker, "bmi": "obese"}` copies `smoker` and adds the
+# weight, and the same works for `quitter(50, half_life)`. The reference must be obese too.
 
 # %% tags=["solution"]
 obese = {

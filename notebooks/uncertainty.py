@@ -142,8 +142,8 @@ for cohort, rows in lives.query("sex == 'male'").groupby("cohort"):
 # %% [markdown]
 # The small model has two uncertain inputs. One error multiplies a cohort's excess death rate, as in
 # equation {eq}`drawn-risk`. The other makes illness weigh more or less. It multiplies the
-# {term}`odds` of the part of a year that is lost to illness, so that a year's worth stays between 0
-# and 1.
+# {term}`odds` of illness, which are the part of a year that is lost divided by the part that is
+# left. However large the odds become, a year's worth stays between 0 and 1.
 #
 # Health-adjusted life expectancy (HALE) is then the years lived at each age, times their worth.
 
@@ -224,7 +224,7 @@ print("Gain, shuffled:     ", interval(unpaired).round(1))
 # - `weight_sd` is for the odds of each disability weight.
 #
 # Inputs of one kind form a **family**, such as the weights of the diseases that the model follows.
-# A panel that rates one disease too harshly has probably done so for others. So each disease $j$
+# Experts who weigh one disease too heavily have probably done so for others. So each disease $j$
 # gets part of its error from the family, and part of its own:
 #
 # $$
@@ -283,9 +283,9 @@ print("Gain in HALE, hale:", interval(his["hale"]).round(1))
 
 # %% [markdown]
 # The two intervals need not be equal, because the small model has only two errors. At the default
-# settings they are close, which hints that one of those two does most of the work. When you need
-# only the limits, `hale.cohort.expectancy(..., reference="smoking", draws=doubt)` pairs the cohorts
-# and takes the percentiles for you.
+# settings they are close, which hints that those two do most of the work. When you need only the
+# limits, `hale.cohort.expectancy(..., reference="smoking", draws=doubt)` pairs the cohorts and
+# takes the percentiles for you.
 #
 # ## How likely is compression?
 #
@@ -353,8 +353,12 @@ page.table(
 
 # %% [markdown]
 # Not smoking brings absolute compression in {eval}`chances["absolute"]["male", "smoking"]:.0%` of
-# the draws for men and {eval}`chances["absolute"]["female", "smoking"]:.0%` for women. Relative
-# compression is an easier test, since a longer life with the same unhealthy years passes it.
+# the draws for men and {eval}`chances["absolute"]["female", "smoking"]:.0%` for women. Not being
+# obese brings it in {eval}`(prevention("male", "obese")["unhealthy"] < 0).sum():,` of the men's
+# {eval}`kept:,` draws. We shall come back to that count.
+#
+# Relative compression is an easier test, since a longer life with the same unhealthy years passes
+# it.
 #
 # Such a chance only weighs a result against the doubt that we assumed. A smaller $\sigma$ would
 # push it towards 0 or 100%. Nor can our draws test whether smoking harms at all, because they
@@ -398,23 +402,35 @@ print(explained.nlargest(3).round(2).to_string())
 #
 # Every draw so far used one model. But its conventions were a choice, and so was what counts as ill
 # health. We try the three sets of conventions, with no errors in the inputs. Then we drop the
-# `other_diseases`, which neither smoking nor weight affects.
+# {term}`unrelated diseases`, in the table `other_diseases`, which neither smoking nor weight
+# affects.
 
 # %%
 related_only = dutch.replace(other_diseases=None)
 versions = {name: (dutch, name) for name in ("recommended", "program", "paper")}
 versions["related only"] = (related_only, conventions)
 
+print("Change in a man's unhealthy years")
 for name, (people, choice) in versions.items():
     years = hale.cohort.expectancy(people, cohorts, ages=20, conventions=choice)
     ill = years.query("sex == 'male'").set_index("cohort")["unhealthy"]
-    print(f"{name:>12}: {ill['healthy'] - ill['smoking']:+.2f} unhealthy years")
+    change = ill["healthy"] - ill
+    print(
+        f"{name:>12}: {change['smoking']:+.2f} smoking, {change['obese']:+.2f} obesity"
+    )
 
 # %% [markdown]
-# Each line is the change for a man who never smokes. Our draws gave it an interval from
-# {eval}`interval(his["unhealthy"])[0]:+z.1f` to {eval}`interval(his["unhealthy"])[1]:+z.1f` years.
-# On the bundled inputs, the conventions alone can turn compression into expansion. The last line is
-# another definition of health, in which the other illnesses of old age cost nothing.
+# For smoking, our draws gave an interval from {eval}`interval(his["unhealthy"])[0]:+z.1f` to
+# {eval}`interval(his["unhealthy"])[1]:+z.1f` years. For obesity it ran from
+# {eval}`interval(prevention("male", "obese")["unhealthy"])[0]:+z.1f` to
+# {eval}`interval(prevention("male", "obese")["unhealthy"])[1]:+z.1f`. Check each line against them.
+#
+# At the default settings, obesity is the warning. Nearly every draw showed compression, yet the
+# program's conventions give a slight expansion, outside the interval. Their disability weights make
+# light of diabetes, and our draws never stray that far.
+#
+# The last line is another definition of health, in which the other illnesses of old age cost
+# nothing.
 #
 # Doubt about the model itself is called **structural uncertainty**. More draws will never reveal
 # it. You find it only by building the model another way.
@@ -477,7 +493,8 @@ print(f"The product: {for_him.mean() * for_her.mean():.1%}")
 
 # %% [markdown] tags=["solution"]
 # The sexes share their errors, so their results move together. A product is right only for
-# independent events.
+# independent events. At the default settings they move together so closely that “both” is as likely
+# as compression for women alone.
 
 # %% [markdown] tags=["check"]
 # Both have it in {eval}`(for_him & for_her).mean():.1%` of the draws.

@@ -55,7 +55,11 @@ def test_shared_errors_and_other_models_show_what_independent_draws_hide(built):
         assert re.search(rf"(?i){name}\S* \w+: [^%]* chances? of {share:.0%}", text)
     estimates = models["estimate"].xs(("male", "smoking"), level=["sex", "cohort"])
     assert estimates["Recommended, all diseases"] < 0 < estimates["Paper, all diseases"]
-    assert f"related only: {estimates['Recommended, related only']:+.2f} unhealthy" in text
+    assert f"related only: {estimates['Recommended, related only']:+.2f} smoking" in text
+    ours, programs = (
+        models.loc[f"{name}, all diseases", "male", "obese"] for name in ("Recommended", "Program")
+    )
+    assert ours["compression"] > 0.99 and ours["high"] < 0 < programs["estimate"] < 0.2
 
 
 @pytest.mark.slow
