@@ -25,6 +25,7 @@ def imports_only(chapter):
     labels = re.findall(r"^# \([\w:.-]+\)=$", source, re.M)
     kinds = ast.Import | ast.ImportFrom
     imports = [ast.unparse(node) for node in ast.walk(ast.parse(source)) if isinstance(node, kinds)]
+    imports += sorted(set(re.findall(r"\bhale\.[\w.]+(?=\()", source)))  # imported on first use
     cells = ["# %% [markdown]", *labels, f"# # {chapter.title}", '\n# %% tags=["parameters"]']
     return "\n".join([*cells, "\n# %%", *imports, ""])
 

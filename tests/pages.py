@@ -1,5 +1,7 @@
 """Running a chapter, and reading its page."""
 
+import re
+
 from bs4 import BeautifulSoup
 
 from hale.cli.main import main
@@ -8,8 +10,11 @@ DANISH = "danish_health_expectancy"
 
 
 def article(out, page=f"notebooks/{DANISH}"):
-    """A page without its code."""
-    soup = BeautifulSoup((out / "html" / f"{page}.html").read_text("utf-8"), "html.parser").article
+    """A page without its code. That is cut before parsing, which it would make slow."""
+    html = (out / "html" / f"{page}.html").read_text("utf-8")
+    html = html[html.index("<article") : html.index("</article>")]
+    html = re.sub(r"(highlight-ipython3[^<]*<div[^<]*)<pre>.*?</pre>", r"\1", html, flags=re.S)
+    soup = BeautifulSoup(html, "html.parser").article
     for code in soup.select(".cell_input"):
         code.decompose()
     return soup

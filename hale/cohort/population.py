@@ -85,11 +85,13 @@ class Population:
     end_age: int = 120
     _sources: InitVar[Mapping[str, str] | None] = None  # what messages call the tables
     _first: Epidemiology = field(init=False)  # before any change, to notice one with no effect
+    _last: tuple[object, dict[str, pd.DataFrame], Epidemiology] | None = field(init=False)
 
     def __post_init__(self, _sources: Mapping[str, str] | None) -> None:
         rates: object = self.mortality
         if isinstance(rates, pd.Series):
             self.mortality = by_age(rates, "mortality").rename("mortality").reset_index()
+        self._last = None
         self._first = self._assembled(_sources or {})
         for name, frame in self._frames().items():
             setattr(self, name, frame.copy())
@@ -154,6 +156,18 @@ class Population:
         return {n: f for n, f in frames.items() if f is not None or n in ("mortality", "diseases")}
 
     def _assembled(self, sources: Mapping[str, str]) -> Epidemiology:
+        """The arrays of the tables as they are now, made afresh only after a change."""
+        ages, frames = (self.start_age, self.end_age), self._frames()
+        if self._last:
+            was_ages, was, model = self._last
+            is_same = ages == was_ages and was.keys() == frames.keys()
+            if is_same and all(was[name].equals(frames[name]) for name in was):
+                return model
+        model = self._checked(sources)
+        self._last = ages, {name: frame.copy() for name, frame in frames.items()}, model
+        return model
+
+    def _checked(self, sources: Mapping[str, str]) -> Epidemiology:
         for name in ("start_age", "end_age"):
             age = getattr(self, name)
             is_whole = isinstance(age, Integral) and 0 <= int(age) <= 150

@@ -42,6 +42,7 @@ def test_a_misspelt_country_is_refused(tmp_path, capsys):
     assert "Did you mean Denmark (DNK)?" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_another_value_set_is_calibrated_and_a_childs_score_is_called_assumed(tmp_path):
     settings = {"value_set": "JPN", "age": 3, "patient_qalys": 90, "discount": 0, "year": 2000}
     assert run(tmp_path, "any_country", country="denmark", **settings) == 0

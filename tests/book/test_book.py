@@ -50,7 +50,9 @@ def test_every_exhibit_has_a_label_and_every_figure_alt_text(built, chapter):
     assert len(exhibits) == len(page.select(".cell_output table, img:not([src*='/diagram-'])")) > 0
     assert all(exhibit.select("figcaption .hale-evidence") for exhibit in exhibits)
     assert all(len(image["alt"]) > 40 for image in page.select("img"))
-    assert not re.search(r"\bnan\b|changed parameters|\{glue", prose(page))
+    for printed in page.select(".stream") if chapter == "value_sets" else []:
+        printed.decompose()  # it shows that a skipped question gets no score
+    assert not re.search(r"\bnan\b|changed parameters|\{glue|\{eval", prose(page))
 
 
 def test_every_figure_is_saved_in_both_formats(built):
@@ -78,6 +80,7 @@ def test_tables_and_prose_follow_a_changed_risk(built, tmp_path):
         assert judgement not in changed
 
 
+@pytest.mark.slow
 def test_directions_turn_and_nothing_is_reproduced_under_other_risks(built, tmp_path):
     chapter = "danish_life_tables"
     assert run(tmp_path, chapter, rr_heavy=1, rr_ex=10, conservative=False) == 0

@@ -105,6 +105,7 @@ def test_the_controls_grid_holds_the_models_years(built):
         np.testing.assert_allclose(rows, table.loc[keys, list(rows)], rtol=1e-12)
 
 
+@pytest.mark.slow
 def test_the_page_follows_extreme_parameters(tmp_path):
     settings = {"half_life": 0, "falls_to": "former", "quit_rate": 0, "conventions": "paper"}
     assert run(tmp_path, "quitting", **settings) == 0

@@ -109,6 +109,7 @@ def test_only_the_two_listed_brackets_are_misprinted():
     assert sorted(wrong) == [(1, "male", "obese", "le"), (1, "male", "smoking", "hale")]
 
 
+@pytest.mark.slow
 def test_the_command_gives_the_second_reading(built, tmp_path):
     assert run(tmp_path, "cohort_scenarios", annual_decline=0.02) == 0
     printed = published(TABLE_4).query("scenario <= 3 and measure in ['LE', 'HALE']")["value"]

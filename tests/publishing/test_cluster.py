@@ -135,6 +135,7 @@ def test_a_real_chapter_runs_on_two_workers_and_those_with_another_hale_are_refu
     assert "0 to run, 2 kept from before" in sweep()[1]
 
 
+@pytest.mark.slow
 def test_a_run_ends_and_its_files_go_whoever_is_stopped(study, cluster):
     def ends(kernel, worker):
         wait_for(lambda: has_ended(kernel) and not cluster.unpacked(worker))

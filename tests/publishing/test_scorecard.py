@@ -131,7 +131,8 @@ def test_the_page_gives_the_largest_gap_and_its_place(
         key=lambda cell: abs(cell[2]),
     )
     [shown] = [finding(cells) for *key, cells in rows_of(page) if tuple(key) == row]
-    assert f"{gap:+.{decimals}f}".replace("-", "−") in shown
+    size = f"{gap:+.{decimals}f}" if round(gap, decimals) else f"under {0.5 / 10**decimals:g} "
+    assert size.replace("-", "−") in shown
     words = {"sex": {"male": "men", "female": "women"}.get, "age": "at {}".format}
     words |= {"scenario": "scenario {}".format, "term": str.lower, "cohort": str}
     for key in words.keys() & place.keys():

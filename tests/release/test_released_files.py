@@ -31,6 +31,7 @@ def test_a_chapter_writes_every_file_and_column_that_it_wrote(built, chapter):
     assert missing(built, chapter) == []
 
 
+@pytest.mark.slow
 def test_a_teachers_copy_of_the_released_book_builds(then, now, tmp_path):
     then(tmp_path, "-m", "hale", "new", "course")
     now(tmp_path / "course", "-m", "hale", "build")
@@ -47,6 +48,7 @@ def test_a_downloaded_notebook_runs_on_todays_data(released, now, tmp_path, chap
     assert missing(tmp_path, chapter) == []
 
 
+@pytest.mark.slow
 def test_a_released_output_folder_is_renewed_and_the_users_files_are_kept(then, now, tmp_path):
     command = ["-m", "hale", "run", "life_tables", "--out", "out"]
     then(tmp_path, *command)
@@ -61,6 +63,7 @@ def test_a_released_output_folder_is_renewed_and_the_users_files_are_kept(then, 
         assert json.loads((tmp_path / "out" / record).read_text("utf-8"))["format"] == 1
 
 
+@pytest.mark.slow
 def test_a_released_sweep_takes_a_longer_grid(then, now, tmp_path):
     def sweep(python, grid):
         (tmp_path / "grid.yml").write_text(grid)
