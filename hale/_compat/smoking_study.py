@@ -8,7 +8,7 @@ import pandas as pd
 from hale.core.bands import band_of, spread
 from hale.core.life_table import life_table
 from hale.core.sullivan import sullivan
-from hale.core.survey import band_means, band_shares
+from hale.core.survey import band_means
 from hale.datasets.danish import AGES, CATEGORIES, Population
 from hale.smoking.peto_lopez import smoking_fractions
 from hale.smoking.risk_categories import category_rates, mixed_rate
@@ -113,3 +113,10 @@ def against_never_smokers(results: pd.DataFrame) -> pd.DataFrame:
         }
     )
     return lost.assign(unhealthy_added=lost["healthy_lost"] - lost["le_lost"]).sort_index()
+
+
+def band_shares(ages: pd.Series, categories: pd.Series, starts: Sequence[int]) -> pd.DataFrame:
+    """The share of each band's respondents in each category."""
+    return pd.DataFrame(
+        {name: band_means(ages, categories == name, starts)["mean"] for name in categories.unique()}
+    )

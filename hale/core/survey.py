@@ -20,13 +20,6 @@ def band_means(ages: pd.Series, values: pd.Series, starts: Sequence[int]) -> pd.
     return table.set_axis(pd.Index(starts, name="age"))
 
 
-def band_shares(ages: pd.Series, categories: pd.Series, starts: Sequence[int]) -> pd.DataFrame:
-    """The share of each band's respondents in each category."""
-    return pd.DataFrame(
-        {name: band_means(ages, categories == name, starts)["mean"] for name in categories.unique()}
-    )
-
-
 def weighted_means(
     ages: Array, values: Array, weights: Array, starts: Sequence[int]
 ) -> pd.DataFrame:

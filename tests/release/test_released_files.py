@@ -5,6 +5,7 @@
 
 import csv
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -34,8 +35,17 @@ def test_a_chapter_writes_every_file_and_column_that_it_wrote(built, chapter):
 @pytest.mark.slow
 def test_a_teachers_copy_of_the_released_book_builds(then, now, tmp_path):
     then(tmp_path, "-m", "hale", "new", "course")
-    now(tmp_path / "course", "-m", "hale", "build")
-    out = tmp_path / "course" / "_build"
+    course, out = tmp_path / "course", tmp_path / "course" / "_build"
+    example = re.search(
+        r"```python\n(.*?)```", (course / "book/your_copy.md").read_text("utf-8"), re.S
+    )
+    (course / "notebooks/halved.py").write_text(example[1], "utf-8")  # as its manual taught
+    with (course / "_toc.yml").open("a") as contents:
+        contents.write("      - file: notebooks/halved\n")
+    now(course, "-m", "hale", "build")
+    assert " years longer" in (out / "html/notebooks/halved.html").read_text("utf-8")
+    # Its visible cells need its hidden ones, so students must still get those.
+    assert "page = Page(" in (out / "notebooks/students/sullivan.ipynb").read_text("utf-8")
     assert [lacking for chapter in WRITTEN for lacking in missing(out, chapter)] == []
     assert "How many of those years are healthy?" in (out / "html/index.html").read_text("utf-8")
 
