@@ -1,4 +1,4 @@
-"""``hale life-table``, ``hale sullivan`` and ``hale eq5d``: files in, CSV on standard output.
+"""``hale life-table`` and ``hale sullivan``: files in, CSV on standard output.
 
 The readers are imported only when a command runs, so that ``hale --help`` needs no pandas.
 """
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def declare(command: Command) -> None:
-    """Add the three commands."""
+    """Add the two commands."""
     table = command("life-table", "print the life table of each group in a file")
     mortality = "age with mx, qx, lx, or deaths and population; or an agency's life table"
     table.add_argument("file", metavar="FILE", help=mortality)
@@ -59,18 +59,6 @@ def declare(command: Command) -> None:
     )
     sullivan.set_defaults(act=_sullivan)
 
-    eq5d = command("eq5d", "print a file of EQ-5D-3L answers with each row's index")
-    eq5d.add_argument("file", metavar="FILE", help="mo, sc, ua, pd and ad, or a five-digit state")
-    eq5d.add_argument(
-        "--value-set",
-        required=True,
-        metavar="SET",
-        help="a country's code, such as GBR, or a file of decrements",
-    )
-    _column_option(eq5d, "FILE", "mo=Q1")
-    eq5d.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook to read")
-    eq5d.set_defaults(act=_eq5d)
-
 
 def _shared_options(parser: argparse.ArgumentParser, file: str, example: str) -> None:
     add = parser.add_argument
@@ -78,7 +66,7 @@ def _shared_options(parser: argparse.ArgumentParser, file: str, example: str) ->
     add("--year", metavar="Y", help="a year, or a period such as 2018-2020 (default: each)")
     add("--per", type=float, metavar="N", help="the unit of mx or qx, such as 1000")
     add("--open-mx", type=float, metavar="RATE", help="the death rate from the last age on")
-    _column_option(parser, file, example)
+    column_option(parser, file, example)
     add(
         "--codes",
         action="append",
@@ -96,7 +84,7 @@ def _shared_options(parser: argparse.ArgumentParser, file: str, example: str) ->
     add("--skip-bad-groups", action="store_true", help="name the groups that fail, and go on")
 
 
-def _column_option(parser: argparse.ArgumentParser, file: str, example: str) -> None:
+def column_option(parser: argparse.ArgumentParser, file: str, example: str) -> None:
     parser.add_argument(
         "--column",
         action="append",
@@ -118,7 +106,7 @@ def _life_table(options: argparse.Namespace) -> None:
     shared = _shared(options)
     from hale.inputs.mortality.life_tables import read_life_table
 
-    _print(lambda: read_life_table(options.file, **shared))
+    print_table(lambda: read_life_table(options.file, **shared))
 
 
 def _sullivan(options: argparse.Namespace) -> None:
@@ -126,17 +114,10 @@ def _sullivan(options: argparse.Namespace) -> None:
     shared = _shared(options) | {name: getattr(options, name) for name in names}
     from hale.inputs.expectancy import health_expectancy
 
-    _print(lambda: health_expectancy(options.mortality, options.health, **shared))
+    print_table(lambda: health_expectancy(options.mortality, options.health, **shared))
 
 
-def _eq5d(options: argparse.Namespace) -> None:
-    columns = parse_columns(options.column)
-    from hale.datasets.scoring import scored_text
-
-    _print(lambda: scored_text(options.file, options.value_set, columns, options.sheet))
-
-
-def _print(read: Callable[[], "pd.DataFrame"]) -> None:
+def print_table(read: Callable[[], "pd.DataFrame"]) -> None:
     """The notes to standard error, and the table to standard output as UTF-8."""
     import logging
 
