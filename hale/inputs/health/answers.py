@@ -9,6 +9,7 @@ import numpy as np
 from hale.core.bands import Array
 from hale.core.sullivan import LOWEST_VALUE
 from hale.errors import InputError
+from hale.inputs.eq5d.scored import is_minus_one
 from hale.inputs.files import cells
 from hale.inputs.tables.group_columns import folded
 from hale.inputs.tables.layouts import Layout
@@ -77,7 +78,9 @@ def read_weights(layout: Layout, marks: list[str], *, is_named: bool) -> Array:
 def _utilities(table: Table, marks: list[str]) -> Array:
     numbers = table.numbers({"utility": Number(low=-math.inf, blank=True)}, marks)
     values = numbers["utility"].to_numpy(copy=True)
-    values[np.isin(values, list(cells.MISSING_CODES))] = np.nan
+    coded = np.isin(values, list(cells.MISSING_CODES))
+    coded[coded] = ~table.only(coded).where("utility", is_minus_one)
+    values[coded] = np.nan
     for at in np.flatnonzero((values > 1) | (values <= LOWEST_VALUE))[:1]:
         raise InputError(
             f"{table.place(table.text.index[at])}: utility is {values[at]:g}. Use a scale with "

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from hale.core.bands import Array
+from hale.core.sullivan import LOWEST_VALUE
 from hale.errors import InputError
 from hale.inputs.files import cells
 from hale.inputs.tables import group_columns
@@ -134,7 +135,8 @@ class _Bands:
 
     def _check_scale(self, rows: Rows, values: Array) -> None:
         is_utility = self.measure == "utility"
-        for row in rows[(values > 1) | (values <= -1 if is_utility else values < 0)][:1]:
+        too_low = (values <= LOWEST_VALUE) | (values == -1) if is_utility else values < 0
+        for row in rows[(values > 1) | too_low][:1]:
             fix = (
                 "Give each band's mean, on a scale with death 0 and full health 1."
                 if is_utility

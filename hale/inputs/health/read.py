@@ -8,7 +8,7 @@ from typing import Literal
 import pandas as pd
 
 from hale.errors import InputError, suggest
-from hale.inputs.eq5d import answers as eq5d
+from hale.inputs.eq5d.scored import has_index, with_minus_one_settled
 from hale.inputs.files import cells, limits
 from hale.inputs.files.sheets import Document, Source, open_document
 from hale.inputs.health.bands import banded_groups
@@ -127,7 +127,7 @@ def health_groups(
     kind, guess = row_kind(layout, measure, given, rows, has_bands=bool(bands))
     layout = replace(layout, notes=[*guess, *layout.notes])
     if kind == RESPONDENTS:
-        pooled = sex == "both"
+        layout, pooled = with_minus_one_settled(layout), sex == "both"
         layout = group_columns.chosen(layout, None if pooled else sex, year)
         given = [column for column in given if not (pooled and column == "sex")]
         found = respondent_groups(layout, measure, given, bands, bool(own.get("weight")))
@@ -145,11 +145,9 @@ def health_groups(
 
 def _with_one_measure(own: dict[str, str], document: Document) -> dict[str, str]:
     """The user's headings. A measure that they name sets the others aside."""
-    first = {cells.plain(c) for sheet in document.sheets for _, row in sheet.top[:1] for c in row}
-    is_scored = "index" in first and any(eq5d.HEADINGS.get(h, h) in ("state", "mo") for h in first)
     if any(own.get(measure) for measure in MEASURES):
         return dict.fromkeys(MEASURES, "") | own
-    if is_scored and "utility" not in {*own, *(heading(h).name for h in first)}:
+    if "utility" not in own and has_index(document):
         return own | {"utility": "index"}  # as `hale eq5d` heads it
     return own
 
