@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from hale.core.sullivan import sullivan
-from hale.inputs.expectancy import Group
+from hale.core.samples import Estimate
+from hale.inputs.analysis import Group
 from hale.publishing.chapters.report import Comparison, Pair
 from hale.publishing.chapters.report_words import quoted
 from hale.publishing.page.words import percent
@@ -25,9 +25,8 @@ def imagined(group: Group, called: str, discount: float) -> Pair:
     own = {"imagined": "yes"}
     better = replace(
         group,
-        table=table,
+        estimate=Estimate(table, mean, None, discount, mortality_variance=False),
         health=group.health.assign(mean=mean),
-        result=sullivan(table, utility=mean, discount=discount),
         table_key=own,
         health_key=own,
     )

@@ -10,7 +10,13 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from hale.cli.terminal import Command
-from hale.inputs.options import parse_codes, parse_columns, parse_list
+from hale.inputs.options import (
+    parse_codes,
+    parse_columns,
+    parse_extend,
+    parse_list,
+    parse_reference,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,7 +36,7 @@ def declare(command: Command) -> None:
         "health",
         metavar="HEALTH",
         help="age with healthy, disabled or utility: by band, with respondents for intervals, "
-        "or one row per respondent, with an optional weight",
+        "or one row per respondent, with an optional weight, stratum and psu",
     )
     sullivan.add_argument(
         "--discount", type=float, default=0.0, metavar="RATE", help="a year, such as 0.035"
@@ -51,6 +57,23 @@ def declare(command: Command) -> None:
         "--rows",
         choices=["bands", "respondents"],
         help="what a row of HEALTH is (default: worked out from the file)",
+    )
+    add = sullivan.add_argument
+    add(
+        "--compare", metavar="COLUMN=VALUE", help="print each group less this one, such as sex=male"
+    )
+    add(
+        "--extend",
+        metavar="RULE",
+        help="health at ages outside the survey. For children: half the ill health of the youngest "
+        "band, or that band itself. Write half, youngest, or ratios by age such as 0=1.01,85=0.82",
+    )
+    add("--mortality-variance", action="store_true", help="add chance in the deaths to intervals")
+    add("--replicates", metavar="PATTERN", help='headings of replicate weights, such as "repwt*"')
+    add(
+        "--replicate-method",
+        metavar="METHOD",
+        help="jk1, jk2, jkn, brr, bootstrap or fay=RHO (default: what the weights show)",
     )
     _shared_options(sullivan, "HEALTH", "healthy=srh")
     sullivan.epilog = (
@@ -110,8 +133,20 @@ def _life_table(options: argparse.Namespace) -> None:
 
 
 def _sullivan(options: argparse.Namespace) -> None:
-    names = ("discount", "by", "bands", "rows")
+    names = [
+        "discount",
+        "by",
+        "bands",
+        "rows",
+        "replicates",
+        "replicate_method",
+        "mortality_variance",
+    ]
     shared = _shared(options) | {name: getattr(options, name) for name in names}
+    if options.extend is not None:
+        shared["extend"] = parse_extend(options.extend)
+    if options.compare is not None:
+        shared["compare"] = parse_reference(options.compare)
     from hale.inputs.expectancy import health_expectancy
 
     print_table(lambda: health_expectancy(options.mortality, options.health, **shared))

@@ -1,6 +1,8 @@
 """Sullivan's method: a life table's years, weighted by health."""
 
+import logging
 import math
+from numbers import Real
 from typing import Literal
 
 import numpy as np
@@ -11,6 +13,7 @@ from hale.core.life_table import Z95, chiang_variance
 from hale.errors import InputError, one_of
 
 LOWEST_VALUE = -2  # a utility far below any real value set, so a sign of the wrong unit
+DESIGN_BASED = "design_based"  # in the attrs of a result whose groups may share PSUs
 
 
 def sullivan(
@@ -20,6 +23,8 @@ def sullivan(
     utility: pd.Series | None = None,
     sd: pd.Series | None = None,
     respondents: pd.Series | None = None,
+    covariance: pd.DataFrame | None = None,
+    degrees_of_freedom: float = math.inf,
     institutionalised: pd.Series | None = None,
     institution_variance: Literal["guide", "exact"] = "guide",
     discount: float = 0.0,
@@ -46,6 +51,12 @@ def sullivan(
     respondents : Series, optional
         Respondents in each band; for a weighted survey, the effective number. The variance of a
         band is ``healthy*(1 - healthy)/respondents``, or ``sd**2/respondents``.
+    covariance : DataFrame, optional
+        In place of `respondents`: the covariance of the bands' shares or means under the survey's
+        design, with their first ages as both index and columns. `health_expectancy` works it out
+        from the respondents.
+    degrees_of_freedom : float
+        Of the survey's variance, for limits from Student's t: usually its PSUs less its strata.
     institutionalised : Series, optional
         Share ``I`` living in institutions, whom the survey missed. All count as unhealthy, so
         ``h = (1 - I)*healthy``.
@@ -65,8 +76,8 @@ def sullivan(
     DataFrame
         By age, in years, from the first row of the table that the survey covers: ``le`` (life
         expectancy, never discounted), ``he``, its standard error ``se``, and the 95% limits
-        ``he_low`` and ``he_high``. The last three are NaN with neither `respondents` nor
-        `mortality_variance`. They leave out survey design and non-response.
+        ``he_low`` and ``he_high``. The last three are NaN without `respondents`, `covariance` or
+        `mortality_variance`. Only `covariance` allows for the survey's design.
 
     Raises
     ------
@@ -86,21 +97,29 @@ def sullivan(
     years = _years_ahead(table, discount) @ shares
     he = years @ health.to_numpy()
 
-    variances = []
-    if respondents is not None:
+    survey = np.full(len(he), 0.0 if mortality_variance else np.nan)
+    if covariance is not None:
+        if respondents is not None:
+            raise InputError("covariance takes the place of respondents. Give one of them.")
+        away = 0 if institutionalised is None else by_age(institutionalised, "", health.index)
+        weights = years * np.asarray(1 - away)
+        survey = (weights @ _matrix(covariance, health.index) * weights).sum(axis=1).clip(min=0)
+    elif respondents is not None:
         if spread is None:
             raise InputError("respondents with utility needs sd, the spread within each band.")
         sizes = by_age(respondents, "respondents", health.index)
         require(sizes, sizes > 0, "respondents", "Merge the band with a neighbour.")
-        variances.append(years**2 @ (spread / sizes).to_numpy())
+        survey = years**2 @ (spread / sizes).to_numpy()
+    deaths = np.zeros(len(he))
     if mortality_variance:
         if not {"deaths", "mx", "qx", "ax"} <= set(table) or table["deaths"].isna().any():
             raise InputError("mortality_variance needs a table from life_table(deaths=...).")
-        variances.append(chiang_variance(table, shares @ health.to_numpy(), he, discount))
-    se = np.sqrt(sum(variances)) if variances else np.nan
+        deaths = chiang_variance(table, shares @ health.to_numpy(), he, discount)
+    se = np.sqrt(survey + deaths)
+    margin = se * _quantile(_freedom(survey, deaths, degrees_of_freedom))
     le = np.cumsum(table["Lx"].to_numpy()[::-1])[::-1] / table["lx"].to_numpy()
     return pd.DataFrame(
-        {"le": le, "he": he, "se": se, "he_low": he - Z95 * se, "he_high": he + Z95 * se},
+        {"le": le, "he": he, "se": se, "he_low": he - margin, "he_high": he + margin},
         index=table.index,
     )
 
@@ -118,7 +137,10 @@ def years_by_band(table: pd.DataFrame, bands: pd.Index, discount: float = 0.0) -
 def health_difference(
     first: pd.DataFrame, second: pd.DataFrame, *, conservative: bool = False
 ) -> pd.DataFrame:
-    """Test the difference between two health expectancies from separate respondents.
+    """Test the difference between two health expectancies from separate samples.
+
+    Two groups of one clustered survey are not separate samples. For those, give
+    `health_expectancy` the argument ``compare``.
 
     Parameters
     ----------
@@ -145,22 +167,69 @@ def health_difference(
     for name, frame in (("first", first), ("second", second)):
         if not {"he", "se"} <= set(frame) or frame["se"].isna().any():
             raise InputError(f"{name} needs the columns he and se. Give sullivan its respondents.")
+    if first.attrs.get(DESIGN_BASED) and second.attrs.get(DESIGN_BASED):
+        logging.getLogger("hale").warning(
+            "Warning: health_difference takes the two as separate samples. If they are groups of "
+            'one survey, use health_expectancy(..., compare={"sex": "male"}) or the like.'
+        )
     first, second = first.align(second, join="inner", axis=0)
     if first.empty:
         raise InputError("first and second have no age in common. Use the same bands for both.")
-    difference = first["he"] - second["he"]
     se = first["se"] + second["se"] if conservative else np.hypot(first["se"], second["se"])
-    z = difference / se
-    return pd.DataFrame(
-        {
-            "difference": difference,
-            "se": se,
-            "difference_low": difference - Z95 * se,
-            "difference_high": difference + Z95 * se,
-            "z": z,
-            "p": (z.abs() / math.sqrt(2)).map(math.erfc),
-        }
-    )
+    return tested(first["he"] - second["he"], np.asarray(se**2), 0.0, math.inf)
+
+
+def tested(
+    difference: pd.Series, survey: Array, deaths: Array | float, freedom: float
+) -> pd.DataFrame:
+    """The columns of `health_difference`, from the variances due to the survey and the deaths."""
+    se, left = np.sqrt(survey + deaths), _freedom(survey, deaths, freedom)
+    z, margin = difference / se, se * _quantile(left)
+    if left is None:
+        p = (z.abs() / math.sqrt(2)).map(math.erfc)
+    else:
+        from scipy.special import stdtr
+
+        p = 2 * stdtr(left, -z.abs())
+    limits = {"difference_low": difference - margin, "difference_high": difference + margin}
+    return pd.DataFrame({"difference": difference, "se": se, **limits, "z": z, "p": p})
+
+
+def _freedom(survey: Array, deaths: Array | float, freedom: float) -> Array | None:
+    """Satterthwaite's degrees of freedom for the sum of the two variances; None if infinite."""
+    if not (isinstance(freedom, Real) and freedom >= 1):
+        raise InputError(f"degrees_of_freedom is {freedom!r}. Give the PSUs less the strata.")
+    if math.isinf(freedom):
+        return None
+    return np.minimum(freedom * (1 + deaths / np.maximum(survey, 1e-30)) ** 2, 1e9)
+
+
+def _quantile(freedom: Array | None) -> Array | float:
+    """How many standard errors a 95% interval reaches to each side."""
+    if freedom is None:
+        return Z95
+    from scipy.special import stdtrit  # slow to import, and only a design needs it
+
+    return np.asarray(stdtrit(freedom, 0.975))
+
+
+def _matrix(covariance: pd.DataFrame, ages: pd.Index) -> Array:
+    """`covariance` in the order of `ages`, checked."""
+    if not isinstance(covariance, pd.DataFrame) or any(
+        len(axis) != len(ages) or set(axis) != set(ages) for axis in covariance.axes
+    ):
+        raise InputError(
+            "covariance must be a frame whose index and columns are both the bands' first ages: "
+            f"{', '.join(map(str, ages))}."
+        )
+    rows, columns = (axis.get_indexer(ages) for axis in covariance.axes)
+    matrix = covariance.to_numpy(float)[np.ix_(rows, columns)]
+    if not (np.abs(matrix - matrix.T) <= 1e-9).all() or (matrix.diagonal() < 0).any():
+        raise InputError(
+            "covariance must be complete and symmetric, with no negative variance. "
+            "Fill in both triangles."
+        )
+    return matrix
 
 
 def _health(

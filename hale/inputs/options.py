@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from typing import Any
 
 from hale.errors import InputError
 
@@ -38,6 +39,29 @@ def parse_codes(settings: Iterable[str]) -> dict[str, dict[str, str]]:
         meanings = (_pair(item, "=", "--codes", example) for item in items)
         codes.setdefault(column, {}).update(meanings)
     return codes
+
+
+def parse_extend(text: str) -> Any:
+    """The name of a rule, or ratios by age.
+
+    >>> parse_extend("half"), parse_extend("0=1.01, 85=0.8")
+    ('half', {0: 1.01, 85: 0.8})
+    """
+    if "=" not in text:
+        return text.strip().lower()
+    pairs = [_pair(item, "=", "--extend", "0=1.01,85=0.82") for item in parse_list(text)]
+    try:
+        ratios = {int(age): float(ratio) for age, ratio in pairs}
+    except ValueError:
+        ratios = {}
+    if len(ratios) < len(pairs):
+        raise InputError(f"--extend has {text!r}. Give each age once, as in: 0=1.01,85=0.82")
+    return ratios
+
+
+def parse_reference(text: str) -> dict[str, str]:
+    """A grouping column, and the value that the others are compared with."""
+    return dict([_pair(text, "=", "--compare", "sex=male")])
 
 
 def parse_list(text: str) -> list[str]:

@@ -18,7 +18,8 @@ from hale.core.life_table import Z95
 from hale.core.survey import band_means
 from hale.datasets.examples import EXAMPLE_HEALTH, EXAMPLE_MORTALITY, example_files, nhanes
 from hale.datasets.un import un_death_rates
-from hale.inputs.expectancy import analyse, health_expectancy
+from hale.inputs.analysis import analyse
+from hale.inputs.expectancy import health_expectancy
 from hale.publishing.building.book import Book
 from hale.publishing.building.plain_markdown import as_text
 from hale.publishing.building.worker import OwnKernel

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from hale import InputError, health_expectancy, read_eq5d, read_health, read_life_table
 from hale.cli.main import main
-from hale.inputs.expectancy import analyse
+from hale.inputs.analysis import analyse
 from hale.publishing.chapters import report_words
 
 FOLDER = Path(__file__).with_name("awkward")

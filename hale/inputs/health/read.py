@@ -12,8 +12,10 @@ from hale.inputs.eq5d.scored import has_index, with_minus_one_settled
 from hale.inputs.files import cells, limits
 from hale.inputs.files.sheets import Document, Source, open_document
 from hale.inputs.health.bands import banded_groups
+from hale.inputs.health.design import HEADINGS, SPELLINGS, replicate_columns
 from hale.inputs.health.respondents import respondent_groups
 from hale.inputs.health.row_kind import RESPONDENTS, row_kind
+from hale.inputs.health.sample import read_sample
 from hale.inputs.tables import group_columns
 from hale.inputs.tables import outcomes as groups
 from hale.inputs.tables.by_age import read_layout
@@ -102,16 +104,21 @@ def health_groups(
     rows: str | None = None,
     sheets: Sequence[str] | None = None,
     shared: Sequence[str] = (),
+    design: tuple[str | None, str | None] | None = None,
 ) -> tuple[Groups, str]:
     """The groups of a health file, and whether they give ``healthy`` or ``utility``.
 
-    The columns `shared` with a life table always group the rows.
+    The columns `shared` with a life table always group the rows. The survey's design is read only
+    if `design` is given: the pattern of its replicate weights and their method, or None for each.
     """
     bands = _first_ages(bands)
     asked = None if by is None else [_label(name) for name in ([by] if isinstance(by, str) else by)]
     document = open_document(source, "the health table", sheets)
     own = _with_one_measure(own_headings(columns, HEALTH), document)
-    wanted = Wanted(HEALTH, MEASURES, _NEEDS, own, [*(asked or []), *shared])
+    pattern, method = design or (None, None)
+    replicates = [] if pattern is None else replicate_columns(document, pattern, own)
+    labels = [*(asked or []), *shared, *HEADINGS, *replicates]
+    wanted = Wanted(HEALTH, MEASURES, _NEEDS, own, labels)
     layout = without_totals(recoded(read_layout(document, wanted), codes), banded=False)
     measure = _measure(layout)
     for column in asked or []:
@@ -128,13 +135,18 @@ def health_groups(
     layout = replace(layout, notes=[*guess, *layout.notes])
     if kind == RESPONDENTS:
         layout, pooled = with_minus_one_settled(layout), sex == "both"
-        layout = group_columns.chosen(layout, None if pooled else sex, year)
-        given = [column for column in given if not (pooled and column == "sex")]
-        found = respondent_groups(layout, measure, given, bands, bool(own.get("weight")))
+        apart = {*SPELLINGS} - {*(asked or []), *shared} | ({"sex"} if pooled else set())
+        given = [column for column in given if column not in apart]
+        sample = read_sample(
+            layout, None if pooled else sex, year, replicates, method, bool(design)
+        )
+        found = respondent_groups(sample, measure, given, bands)
         if asked is None and (free := [c for c in found.by if c not in ("sex", *shared)]):
             found = found.noting(
                 f"The respondents are split by {' and '.join(free)}. To choose, give --by COLUMNS."
             )
+    elif replicates:
+        raise InputError(f"{document.path} is by age band. Leave out --replicates.")
     else:
         layout = group_columns.chosen(without_totals(layout, banded=True), sex, year)
         found = banded_groups(layout, measure, given)

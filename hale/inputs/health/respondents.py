@@ -11,13 +11,14 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from hale.core.bands import Array, band_labels
+from hale.core.design import Errors
 from hale.core.survey import merged_bands, weighted_means
 from hale.errors import InputError
 from hale.inputs.files import cells
-from hale.inputs.health.answers import is_refusal, read_answers, read_weights
+from hale.inputs.health.answers import is_refusal, read_answers
+from hale.inputs.health.sample import Sample
 from hale.inputs.tables import group_columns
 from hale.inputs.tables.ages import age_band, are_codes, refuse_units_row
-from hale.inputs.tables.layouts import Layout
 from hale.inputs.tables.outcomes import Groups, Remark, Rows, listed
 from hale.inputs.tables.table import Table
 
@@ -26,14 +27,13 @@ OPEN_AGE = 85
 
 
 def respondent_groups(
-    layout: Layout, measure: str, by: list[str], bands: Sequence[int] | None, own_weight: bool
+    sample: Sample, measure: str, by: list[str], bands: Sequence[int] | None
 ) -> Groups:
     """The groups of a survey, ready to give their health by band."""
+    layout, weights = sample.layout, sample.weights
     table, name = layout.table, layout.table.document.name
     ages, ends = _ages(table)
-    marks = table.decimal_marks(column for column in ("weight", "utility") if column in table.text)
-    values, missing = read_answers(table, measure, marks)
-    weights = read_weights(layout, marks, is_named=own_weight)
+    values, missing = read_answers(table, measure, sample.marks)
     keys = group_columns.keys_of(table, by)
     keys = keys.loc[:, (keys != "").any()] if by else keys
     unplaced = {c: _is_unplaced(keys[c], c) for c in keys.columns}
@@ -59,16 +59,10 @@ def respondent_groups(
 
     ends[~kept] = np.nan
     starts, merge = _bands(table, np.where(kept, ages, np.nan), ends, bands)
-    weighting = "Every respondent counts once. To weight them, give --column weight=HEADING."
-    if "weight" in table.text:
-        weighting = (
-            f"Weighted by the column {layout.headings.get('weight', 'weight')}. Intervals use each "
-            "band's effective sample size (Kish's), and leave out clustering and stratification."
-        )
     notes = [
         f"Read {measure} from {name}, one row for each respondent: used {kept.sum():,} of "
         f"{len(kept):,}.{left_out}",
-        weighting,
+        *sample.notes,
         f"Age bands of the survey: {', '.join(band_labels(starts))}.",
         *layout.notes,
         *_repeated_ids(table, keys),
@@ -82,22 +76,46 @@ def respondent_groups(
     parts = group_columns.split(table, keys.iloc[named])
     rows = {key: named[at][kept[named[at]]] for key, at in parts.items()}
     oldest = np.where(np.isnan(ends), ages + 1, ends) if merge or bands else ends
-    survey = _Survey(table.path, ages, oldest, values, weights, starts, merge, measure)
-    return Groups(name, list(keys.columns), rows, survey.health, notes)
+    values = 1 - values if measure == "disabled" else values
+    survey = _Survey(sample, ages, oldest, values, starts, merge, measure)
+    errors = None if sample.design is None else survey.errors
+    return Groups(name, list(keys.columns), rows, survey.health, notes, errors=errors)
 
 
 @dataclass(frozen=True)
 class _Survey:
     """From one group's respondents to its health by band."""
 
-    path: str
+    sample: Sample
     ages: Array
     ends: Array  # the age that each respondent is known to be under, if any
     values: Array
-    weights: Array
     starts: list[int]
     merge: bool
     measure: str
+
+    @property
+    def path(self) -> str:
+        return self.sample.layout.table.path
+
+    def errors(self, rows: Rows, health: pd.DataFrame, say: Remark) -> Errors | None:
+        """The errors of a group's `health` under the design."""
+        design, places = self.sample.design, self.sample.places[rows]
+        if design is None or design.freedom(places) < 1:
+            say("the group is in only one PSU of each of its strata, so it has no intervals.")
+            return None
+        band = health.index.searchsorted(self.ages[rows], side="right") - 1
+        residuals = self.values[rows] - health["mean"].to_numpy()[band]
+        errors = design.errors(places, band, residuals, self.sample.weights[rows])
+        sizes = np.abs(errors.moves).max(axis=1)
+        for at in np.flatnonzero(np.isnan(sizes))[:1]:
+            raise InputError(
+                f"{self.path}: a replicate leaves out everyone aged "
+                f"{band_labels(health.index)[at]}. Give wider bands with --bands."
+            )
+        if ((sizes < 1e-12) & (health["sd"] > 1e-9)).any():
+            say("a band lies within one PSU, so the intervals are too narrow. Widen the bands.")
+        return errors
 
     def health(self, key: Mapping[str, str], rows: Rows, say: Remark) -> pd.DataFrame:
         if not len(rows):
@@ -112,9 +130,8 @@ class _Survey:
         if self.merge and starts != wanted:
             say(f"bands of fewer than {FEWEST} people are merged with a neighbour.")
         try:
-            health = weighted_means(
-                ages, self.values[rows], self.weights[rows], starts if self.merge else wanted
-            )
+            values, weights = self.values[rows], self.sample.weights[rows]
+            health = weighted_means(ages, values, weights, starts if self.merge else wanted)
         except InputError as error:
             raise InputError(f"{self.path}: {error} Give wider bands with --bands.") from None
         if self.measure == "utility" and health["sd"].isna().any():
@@ -130,8 +147,6 @@ class _Survey:
             say(f"a band has fewer than {FEWEST} people, so the intervals are rough.")
         if (health["sd"] < 1e-9).any():
             say("in some bands everyone gave the same answer, so the intervals are too narrow.")
-        if self.measure == "disabled":
-            health["mean"] = 1 - health["mean"]
         return health
 
 

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from hale.core.design import Errors
 from hale.errors import InputError
 
 Key = tuple[str, ...]
@@ -39,6 +40,8 @@ class Groups:
     compute: Callable[[Mapping[str, str], Rows, Remark], pd.DataFrame]
     notes: list[str]
     sex: str = ""  # of every group, if only the heading of a named column says so
+    # From a group's rows and figures to their errors under the survey's design, if it has one.
+    errors: Callable[[Rows, pd.DataFrame, Remark], Errors | None] | None = None
 
     def named(self, key: Key) -> dict[str, str]:
         """`key` by column."""

@@ -8,11 +8,12 @@ import pandas as pd
 
 from hale.core.bands import band_labels, regroup
 from hale.core.decomposition import decompose_gap
-from hale.core.life_table import Z95
-from hale.core.samples import error_with_deaths, health_part_error
-from hale.core.sullivan import health_difference, sullivan
-from hale.errors import InputError, suggest
-from hale.inputs.expectancy import Analysis, Group
+from hale.core.samples import health_part
+from hale.core.sullivan import sullivan
+from hale.errors import InputError
+from hale.inputs import comparisons
+from hale.inputs.analysis import Analysis, Group
+from hale.inputs.comparisons import matching, varying
 
 SEX_NAMES = {"male": "Men", "female": "Women", "both": "Both sexes"}
 MOST_ROWS, MOST_SAMPLES, MOST_BANDS, LATER_AGE = 40, 8, 10, 65
@@ -38,13 +39,7 @@ class Pair:
 
     @property
     def shares_respondents(self) -> bool:
-        """Whether some people answered for both groups, as men do for men and for both sexes."""
-        one, other = self.first.health_key, self.second.health_key
-        return all(
-            one[column] == other[column]
-            or (column == "sex" and "both" in (one["sex"], other["sex"]))
-            for column in one
-        )
+        return comparisons.shares_respondents(self.first, self.second)
 
     def parts(self, age: int, discount: float) -> pd.DataFrame:
         """The first's expectancy minus the second's, by age."""
@@ -61,11 +56,6 @@ class Comparison:
     within: list[str]
     pairs: list[Pair]
     unpaired: list[str]  # the names of groups whose reference is not in the data
-
-
-def varying(analysis: Analysis) -> list[str]:
-    """The grouping columns that tell the groups apart."""
-    return [c for c in analysis.by if len({group.key[c] for group in analysis.groups}) > 1]
 
 
 def name(group: Group, columns: Sequence[str]) -> str:
@@ -145,7 +135,7 @@ def summary(analysis: Analysis, ages: list[int]) -> pd.DataFrame:
         years = group.result["le"]
         if analysis.discount:
             years = sullivan(group.table, pd.Series({0: 1.0}), discount=analysis.discount)["he"]
-        both = error_with_deaths(group.result["se"], group.table, group.health, analysis.discount)
+        both = group.estimate.se_with_deaths
         frames.append(group.result.assign(all=years, se_with_deaths=both).loc[ages])
     table = pd.concat(frames, keys=names(analysis), names=["group", "age"]).swaplevel()
     table["percent"] = 100 * table["he"] / table["all"]
@@ -173,21 +163,22 @@ def comparison(analysis: Analysis, column: str = "", reference: str = "") -> Com
         return None
     values = {c: list(dict.fromkeys(group.key[c] for group in analysis.groups)) for c in columns}
     if column:
-        column = _one_of(columns, column, "compare", "no column that tells the groups apart")
+        column = matching(columns, column, "compare", "no column that tells the groups apart")
     else:
         holding = [c for c in columns if reference.casefold() in map(str.casefold, values[c])]
         column = max(holding or columns, key=lambda c: {"year": 0, "sex": 1}.get(c, 2))
     if reference:
-        reference = _one_of(values[column], reference, "reference", f"no value of {column}")
+        reference = matching(values[column], reference, "reference", f"no value of {column}")
     elif column == "year":
         reference = min(values[column])
     else:
         reference = "male" if column == "sex" and "male" in values[column] else values[column][0]
 
-    others = [c for c in columns if c != column]
-    found = _paired(analysis, column, reference, others)
-    # Columns that go together, such as an area's code and its name, leave nobody to pair with.
-    return found if found.pairs else _paired(analysis, column, reference, [])
+    within, partners = comparisons.references(analysis, column, reference)
+    called = dict(zip(map(id, analysis.groups), names(analysis), strict=True))
+    pairs = [Pair(g, other, called[id(g)], called[id(other)]) for g, other in partners if other]
+    unpaired = [called[id(group)] for group, other in partners if other is None]
+    return Comparison(column, reference, within, pairs, unpaired)
 
 
 def gaps(analysis: Analysis, pairs: Sequence[Pair], age: int) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -195,20 +186,17 @@ def gaps(analysis: Analysis, pairs: Sequence[Pair], age: int) -> tuple[pd.DataFr
     by_age = [pair.parts(age, analysis.discount) for pair in pairs]
     rows = []
     for pair, parts in zip(pairs, by_age, strict=True):
-        first, second = (group.result.loc[[age]] for group in (pair.first, pair.second))
-        gap = (first - second).loc[age]
-        row = {"reference": pair.second_name, "life": gap["le"], "difference": gap["he"]}
-        row |= dict.fromkeys(["se", "difference_low", "difference_high", "z", "p"], np.nan)
-        margin, health = np.nan, parts["health"].sum()
-        if not pair.shares_respondents and (first + second)["se"][age] > 0:
-            tested = health_difference(first, second)
-            row |= {column: tested[column][age] for column in tested.columns}
-            both = pair.first, pair.second
-            tables, samples = [g.table for g in both], [g.health for g in both]
-            error = health_part_error(tables, samples, analysis.measure, analysis.discount, age)
-            margin = Z95 * error
-        row |= {"mortality": parts["mortality"].sum(), "health": health}
-        rows.append(row | {"health_low": health - margin, "health_high": health + margin})
+        life = pair.first.result["le"][age] - pair.second.result["le"][age]
+        row = {"reference": pair.second_name, "life": life}
+        tested = comparisons.difference(pair.first, pair.second)
+        row |= {column: tested[column][age] for column in tested.columns}
+        row |= {"mortality": parts["mortality"].sum(), "health": parts["health"].sum()}
+        margin = np.nan
+        if not pair.shares_respondents:
+            part = health_part(pair.first.estimate, pair.second.estimate, age)
+            margin = part["difference_high"] - part["difference"] if part["se"] > 0 else np.nan
+        limits = {"health_low": row["health"] - margin, "health_high": row["health"] + margin}
+        rows.append(row | limits)
     keys = [(pair.first_name, pair.second_name) for pair in pairs]
     return (
         pd.DataFrame(rows, pd.Index([first for first, _ in keys], name="group")),
@@ -242,31 +230,3 @@ def _in_order(columns: Sequence[str]) -> list[str]:
 
 def _title(column: str) -> str:
     return column.replace("_", " ")
-
-
-def _paired(analysis: Analysis, column: str, reference: str, within: list[str]) -> Comparison:
-    named = list(zip(analysis.groups, names(analysis), strict=True))
-    references = {
-        tuple(group.key[c] for c in within): (group, called)
-        for group, called in reversed(named)
-        if group.key[column] == reference
-    }
-    pairs, unpaired = [], []
-    for group, called in named:
-        match = references.get(tuple(group.key[c] for c in within))
-        if match is None:
-            unpaired.append(called)
-        elif match[0] is not group:
-            pairs.append(Pair(group, match[0], called, match[1]))
-    return Comparison(column, reference, within, pairs, unpaired)
-
-
-def _one_of(valid: list[str], text: str, parameter: str, what: str) -> str:
-    for same in (str, str.casefold):
-        for value in valid:
-            if same(value) == same(text):
-                return value
-    hint = suggest(text, valid)
-    if len(valid) > 12 and hint.startswith("Choose"):
-        hint = f"It starts with: {', '.join(valid[:12])}."
-    raise InputError(f"{parameter} is {text!r}, which is {what}. {hint}")

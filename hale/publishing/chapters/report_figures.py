@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from hale.inputs.expectancy import Group
+from hale.inputs.analysis import Group
 from hale.publishing.chapters.report import MOST_ROWS
 from hale.publishing.page import style
 
