@@ -25,6 +25,7 @@ parts:
       - file: notebooks/any_country
       - file: notebooks/quitting
       - file: notebooks/uncertainty
+      - file: notebooks/us_smoking
       - file: notebooks/compression
   - caption: Reference
     chapters:

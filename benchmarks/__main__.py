@@ -13,7 +13,7 @@ from pathlib import Path
 from benchmarks.figure import Invalid
 from hale.errors import suggest
 
-BENCHMARKS = ["build", "memory", "command", "readers", "cohort", "bootstrap", "peer"]
+BENCHMARKS = ["build", "memory", "command", "readers", "cohort", "bootstrap", "survey", "peer"]
 
 
 def main(arguments=None):

@@ -1,5 +1,5 @@
 # %% [markdown]
-# # 15. Compression of morbidity: why do two studies disagree?
+# # 16. Compression of morbidity: why do two studies disagree?
 #
 # A doctor tells a man of 20 that he will live longer if he never smokes. "But won't I just be ill
 # for longer?" he asks. She has read two papers. In the Danish one {cite:p}`bronnum2001`, a man who
@@ -449,6 +449,56 @@ page.table(
 # [a map](#compression-break-even) of where compression turns into expansion.
 
 # %% [markdown]
+# ## A third opinion
+#
+# Our Danish shares are calibrated, so it is fair to ask whether so wide a health gap is ever seen
+# in real answers. {doc}`Chapter 15 <us_smoking>` found one in the United States, with nothing
+# fitted. We put its groups in our form. Their life tables use the survey's own relative risks.
+
+
+# %%
+def us_pair(sex, factor):
+    rows = hale.datasets.us_risk_groups(factor).query("replicate == 0 and sex == @sex")
+    rows = rows.rename(columns={"group": "smoking"})
+    rates = hale.datasets.un_death_rates("USA", 2010, sex).reset_index()
+    shares = rows.pivot(index="age", columns="smoking", values="share").reset_index()
+    rr = rows.groupby("smoking")["relative_risk"].first()
+    own = hale.smoking.life_tables_from_shares(rates, shares, rr).assign(sex=sex)
+    for name in ("never", "current"):
+        table = hale.life_table(pick(own, sex, name)["mx"])[["lx", "Lx"]]
+        yield (table / table["lx"][20]).assign(ill=1 - pick(rows, sex, name)["healthy"])
+
+
+# %% tags=["remove-output"]
+factors = {"As they are": "smoking", "At the same schooling": "schooling"}
+american = pd.DataFrame(
+    {(s, n): two_parts(*us_pair(s, f)) for s in sexes for n, f in factors.items()}
+).T
+american["change"] = american.sum(axis=1)
+american.round(1)
+
+# %% tags=["remove-input"]
+page.table(
+    american.rename_axis(["sex", "comparison"]),
+    "compression-united-states",
+    rows="Comparison",
+    columns={
+        "better_health": Column("Better health", signed=True),
+        "longer_life": Column("Longer life", signed=True),
+        "change": Column("Change in unhealthy years", signed=True),
+    },
+    evidence=APPLIED,
+    caption="The two pulls in the United States, from age 20: never smokers less current smokers, "
+    "by self-rated health. NHANES 2011–14. Each change has a 95% margin of 2 to 3 years.",
+)
+
+# %% [markdown]
+# Asked as the Danes were, Americans answer as the Danes did: better health far outweighs longer
+# life. But compare smokers with never smokers of the same schooling, and the change for men falls
+# from {eval}`american["change"]["male", "As they are"]:+.1f` to
+# {eval}`american["change"]["male", "At the same schooling"]:+.1f` years. That is a long step
+# towards the Dutch model, in which smokers differ in nothing but smoking.
+#
 # ## What it means
 #
 # The two headlines agree on a good deal. In both, never smokers live six to eight years
@@ -459,9 +509,9 @@ page.table(
 #
 # The swaps do not say which health gap is right, because country, decade, amount smoked and measure
 # all change together. The Dutch model may miss harm: a smoker who is short of breath, with no
-# diagnosis, is as healthy there as anyone. The Danish survey may blame smoking for too much: heavy
-# smokers may differ in income, work and drinking, and it adjusts for none of these. To tell, we
-# would need diagnoses and self-ratings from the same people.
+# diagnosis, is as healthy there as anyone. The Danish survey may blame smoking for too much: it
+# does not adjust for schooling, which explained part of the American gap. To settle it, we would
+# need diagnoses and self-ratings from the same people.
 #
 # So the doctor can tell her patient to expect a longer life, and more healthy years, if he never
 # smokes. Whether he will also have fewer unhealthy years depends on how much he would have smoked,

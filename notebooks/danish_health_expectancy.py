@@ -38,7 +38,6 @@ inputs = ""  # folder
 
 # %%
 import matplotlib.pyplot as plt
-import numpy as np
 import pandas as pd
 
 import hale
@@ -384,26 +383,14 @@ print(counts)
 # ## The same question, with real respondents
 #
 # The bundled Danish shares were made from the answer. To see the method find something out, we go
-# back to the US respondents of NHANES 2017–18, who were also asked about smoking. Heavy smokers
-# here smoke 15 or more cigarettes a day. We drop the few smokers who gave no amount.
-#
-# First we turn the answers into a frame like `good`, with a share and a number of respondents for
-# each group and age band. Heavy smokers are scarce, so the bands must be wide. `pd.cut` labels each
-# person with the first age of their band.
+# back to the US survey NHANES, which also asked about smoking. Heavy smokers here smoke 15 or more
+# cigarettes a day. They are scarce, so the age bands must be wide. We load the weighted estimates
+# from the whole survey, and name the groups' column as in `good`.
 
 # %%
-people = hale.datasets.nhanes().dropna(subset="smoking")
-
-
-def summarise(people):
-    starts = [20, 35, 50, 65]
-    band = pd.cut(people["age"], [*starts, np.inf], right=False, labels=starts)
-    answers = people.groupby(["sex", "smoking", band.astype(int)])["healthy"]
-    return answers.agg(healthy="mean", respondents="size").reset_index()
-
-
-us_survey = summarise(people)
-print(pick(us_survey, "male", "heavy").round(2))
+estimates = hale.datasets.us_risk_groups("amount").query("replicate == 0")
+us_survey = estimates.rename(columns={"group": "smoking"})
+print(pick(us_survey, "male", "heavy")[["share", "healthy", "respondents"]].round(2))
 
 # %% [markdown]
 # Next come the life tables. We have no US causes of death here, so lung cancer cannot give us the
@@ -417,12 +404,11 @@ print(pick(us_survey, "male", "heavy").round(2))
 # $$ (never-from-shares)
 #
 # `hale.smoking.life_tables_from_shares` does this at every age, with the last chapter's smaller
-# risks under 45. We give it the UN's death rates, the Danish relative risks, and the shares in each
-# ten-year band, which `pd.crosstab` counts.
+# risks under 45. We give it the UN's death rates, the Danish relative risks, and the shares, with a
+# column for each category.
 
 # %%
-decade = people["age"] // 10 * 10
-shares = pd.crosstab([people["sex"], decade], people["smoking"], normalize="index")
+shares = us_survey.pivot(index=["sex", "age"], columns="smoking", values="share")
 by_sex = {sex: hale.datasets.un_death_rates("USA", us_year, sex) for sex in sexes}
 us_rates = pd.concat(by_sex, names=["sex"])
 
@@ -440,7 +426,7 @@ us_from_20 = us_lost.query("age == 20").set_index(["sex", "smoking"])
 us_from_20.filter(like="unhealthy_change").round(1)
 
 # %% tags=["remove-input"]
-us_source = f"NHANES 2017–18, unweighted, with US death rates of {us_year}"
+us_source = f"NHANES 2011–14, weighted, with US death rates of {us_year} and Danish relative risks"
 page.table(
     us_from_20.filter(like="unhealthy_change"),
     "nhanes-unhealthy-change",
@@ -448,45 +434,40 @@ page.table(
     columns={"unhealthy_change": Column("Change in unhealthy years", interval=True)},
     evidence=APPLIED,
     caption="Never smokers less each category, among US respondents. Years in fair or poor health "
-    f"from age 20, with 95% intervals. {us_source}. These are not US estimates.",
+    f"from age 20, with 95% intervals. {us_source}.",
 )
 
 # %% [markdown]
 # Against heavy smokers, the change in unhealthy years is
 # {eval}`us_from_20["unhealthy_change"]["male", "heavy"]:+z.1f` for men and
 # {eval}`us_from_20["unhealthy_change"]["female", "heavy"]:+z.1f` for women. No share here was
-# fitted to anything. Still, these are not estimates for the US:
+# fitted to anything. The levels of the two countries cannot be compared, because *good* is the
+# third of five answers in NHANES and the second in Denmark.
 #
-# - **No {term}`survey weights`.** NHANES samples some groups more heavily than others, so these
-#   {eval}`len(people):,` respondents do not stand for the country.
-# - **Borrowed risks.** The relative risks are not American, so the years of life lost are largely
-#   assumed. Only the health shares are new evidence.
-# - **Few heavy smokers.** Even with wide bands, the smallest group has
-#   {eval}`us_survey["respondents"].min()` people.
-# - **Another scale.** *Good* is the third of five answers in NHANES and the second in Denmark, so
-#   the two countries' levels cannot be compared.
+# We have borrowed the Danish relative risks, so the years of life lost are largely assumed, and the
+# intervals leave out the survey's clusters. For figures to quote, see
+# {doc}`chapter 15 <us_smoking>`, which takes the risks from the survey's own deaths.
 
 # %% tags=["remove-input", "fold-tables"]
-with_all = summarise(
-    pd.concat([people, people.assign(smoking="all")], ignore_index=True)
-)
+with_all = pd.concat([us_survey, hale.datasets.us_health().assign(smoking="all")])
 us_results = reported(hale.smoking.healthy_years(us_tables, with_all))
 us_results["respondents"] = [
-    pick(with_all, s, c)["respondents"].loc[x:].sum() for s, x, c in us_results.index
+    round(pick(with_all, s, c)["respondents"].loc[x - 5 :].sum())
+    for s, x, c in us_results.index
 ]
 page.table(
     us_results,
     "nhanes-health-expectancy",
     rows="Smoking",
     columns={
-        "respondents": Column("Respondents", 0),
+        "respondents": Column("Effective sample", 0),
         "le": "Life expectancy",
         "he": Column("In good health: Years", interval=True),
         "percent": Column("In good health: % of life", interval=True),
     },
     evidence=APPLIED,
     caption="Expected years in self-rated good health among US respondents. With 95% intervals. "
-    f"{us_source}. Respondents are of that age or older. These are not US estimates.",
+    f"{us_source}. The sample is that of the bands from that age on.",
 )
 
 # %% [markdown]

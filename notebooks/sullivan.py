@@ -14,7 +14,7 @@
 # %% tags=["parameters"]
 # Whose health expectancy to compute.
 sex = "female"  # male | female
-# Year of the US death rates. 2020 is nearer to the survey, but was a pandemic year.
+# Year of the US death rates. 2010 is the nearer to the survey.
 us_year = 2010  # 2010 | 2020
 # Assumed share of people aged 80 or more who live in institutions.
 institutionalised = 0.1  # 0 to 1
@@ -38,29 +38,25 @@ from hale.publishing.page import APPLIED, Column, Page
 from hale.publishing.page.words import label
 
 page = Page("sullivan", globals())
-who = f"{label(sex)} in NHANES 2017–18, unweighted, with US death rates of {us_year}"
+who = f"{label(sex)} in NHANES 2011–14, weighted, with US death rates of {us_year}"
 
 # %% [markdown]
 # ## Shade the survival curve
 #
-# The US National Health and Nutrition Examination Survey (NHANES) of 2017–18 asked people to rate
+# The US National Health and Nutrition Examination Survey (NHANES) of 2011–14 asked people to rate
 # their own health. We count *excellent*, *very good* and *good* as healthy, and *fair* and *poor*
 # as not. The share who are healthy in an age band is called the **{term}`prevalence`** of good
-# health. We find it for ten-year bands, the last of which is 80 and over.
+# health. We have it for ten-year bands, the last of which is 80 and over.
 #
-# :::{warning}
-# These are real answers, but our copy lacks the {term}`survey weights` that would make them stand
-# for the whole population, and the death rates are from another year. The results show how the
-# method works. Do not quote them as estimates for the US.
-# :::
+# The shares use the {term}`survey weights`, which make the respondents stand for all US adults
+# outside institutions. Unequal weights cost some precision, so `respondents` is each band's
+# *effective* size: that of a simple random sample that would be as precise.
 
 # %%
-everyone = hale.datasets.nhanes()  # a row for each respondent
-everyone["band"] = everyone["age"] // 10 * 10
-people = everyone.query("sex == @sex")
+survey = hale.datasets.us_health()  # a row for each sex and band
+bands = survey.query("sex == @sex").set_index("age")
 
-healthy = people.groupby("band")["healthy"].mean()
-respondents = people.groupby("band").size()
+healthy, respondents = bands["healthy"], bands["respondents"]
 print(healthy.round(2).to_dict())
 
 # %% [markdown]
@@ -176,7 +172,7 @@ page.table(
     "sullivan-nhanes",
     rows="Ages",
     columns={
-        "respondents": Column("In the band: Respondents", 0),
+        "respondents": Column("In the band: Effective sample", 0),
         "healthy": "In the band: Healthy (%)",
         "le": "Years ahead at its start: All",
         "he": Column("Years ahead at its start: Healthy", interval=True),
@@ -186,9 +182,9 @@ page.table(
 )
 
 # %% [markdown]
-# With {eval}`len(people):,` respondents, the healthy years at 20 are known to about
-# ±{eval}`1.96 * result["se"][20]:.1f`. Notice that the healthy share does not fall steadily with
-# age. Chance plays a part, and so does who answers: people may rate themselves against others of
+# By this formula, the healthy years at 20 are known to about ±{eval}`1.96 * result["se"][20]:.1f`.
+# Notice how slowly the healthy share falls after
+# middle age. Much depends on who answers: people may rate themselves against others of
 # their age, and the frailest are seldom interviewed.
 #
 # The death rates are partly chance too. Chiang's variance, from the last chapter, carries over with
@@ -246,10 +242,9 @@ page.table(
 
 # %%
 by_sex = {}
-for name, group in everyone.groupby("sex"):
-    answers = group.groupby("band")["healthy"]
+for name, own in survey.set_index("age").groupby("sex"):
     lives = hale.life_table(hale.datasets.un_death_rates("USA", us_year, name))
-    by_sex[name] = hale.sullivan(lives, answers.mean(), respondents=answers.size())
+    by_sex[name] = hale.sullivan(lives, own["healthy"], respondents=own["respondents"])
 
 test = hale.health_difference(by_sex["female"], by_sex["male"]).loc[20]
 print(test.round(3).to_string())
@@ -291,13 +286,14 @@ corrected = hale.sullivan(
 # quality-adjusted life year ({term}`QALY`). The variance of the utilities replaces $p_y(1 - p_y)$.
 #
 # As an example, we give good health a weight of 1, and fair or poor health
-# {eval}`poor_health_weight:g`. We shall need the same three arguments twice, so we keep them in a
+# {eval}`poor_health_weight:g`. With only two values, the mean and the standard deviation follow
+# from the healthy share. We shall need the same three arguments twice, so we keep them in a
 # dictionary, which `**` spreads into the call.
 
 # %%
-utility = people["healthy"].map({True: 1.0, False: poor_health_weight})
-scores = utility.groupby(people["band"])
-quality = {"utility": scores.mean(), "sd": scores.std(), "respondents": respondents}
+loss = 1 - poor_health_weight
+mean, sd = 1 - loss * (1 - healthy), loss * np.sqrt(healthy * (1 - healthy))
+quality = {"utility": mean, "sd": sd, "respondents": respondents}
 weighted = hale.sullivan(table, **quality)
 
 # %% [markdown]
@@ -346,24 +342,23 @@ page.table(
 # over, so the measure is slow to show a sudden change. It also cannot say *when* in a life the
 # unhealthy years fall, or whether a few people bear them all.
 #
-# The intervals assume a simple random sample. Real surveys cluster and weight their respondents,
-# which usually makes the true intervals wider.
+# These intervals allow for the survey's weights, but not for its interviewing many people in each
+# of a few places. That usually makes the true intervals wider, and
+# {doc}`chapter 15 <us_smoking>` shows how to find them.
 #
 # The three studies that follow all use this sum. {doc}`The first <danish_life_tables>` needs a life
 # table for smokers.
 #
 # ## Exercises
 #
-# **1.** The column `self_rated_health` of `people` has each person's own answer. Count only
-# `"excellent"` and `"very_good"` as healthy. What happens to health expectancy at 20?
+# **1.** `bands` has the share who gave each answer, in the columns from `"excellent"` to `"poor"`.
+# Count only `"excellent"` and `"very_good"` as healthy. What happens to health expectancy at 20?
 
 # %% [markdown] tags=["hint"]
-# `.isin([...])` turns the answers into true and false. Group those by `people["band"]`, as we did
-# with `utility`, and take the mean.
+# Add the two columns, and give their sum to `my_sullivan` in place of `healthy`.
 
 # %% tags=["solution"]
-strict = people["self_rated_health"].isin(["excellent", "very_good"])
-strict_years = my_sullivan(table, strict.groupby(people["band"]).mean(), 20)
+strict_years = my_sullivan(table, bands["excellent"] + bands["very_good"], 20)
 print(f"It falls from {result['he'][20]:.1f} to {strict_years:.1f} years.")
 
 # %% [markdown] tags=["solution"]

@@ -61,6 +61,14 @@ per = 0  # 0 to 1000000
 open_mx = 0.0  # 0 to 20
 # Whether to name the groups that cannot be computed and go on, in place of stopping.
 skip_bad_groups = False
+# The headings of replicate weights, such as repwt*. Empty to use stratum and psu.
+replicates = ""  # text
+# How they were made: jk1, jk2, jkn, brr, bootstrap or fay=0.3. Empty if they show it.
+replicate_method = ""  # text
+# Whether the intervals include chance in the deaths, which mortality must count.
+mortality_variance = False
+# Health outside the survey's ages: half, youngest, or ratios such as 0=1.01,85=0.82.
+extend = ""  # text
 
 # %% tags=["lesson"]
 import matplotlib.pyplot as plt
@@ -109,9 +117,8 @@ def unless_taught(text):
 # ## Two files
 #
 # {doc}`Sullivan's method <sullivan>` needs mortality and health, each by age. The example files
-# hold the data of chapter 2: the UN's death rates for the US in 2010, and the share who rated their
-# health good or better in the survey NHANES. The survey lacks its weights, so the results are no
-# estimates for the US. Here is the top of each file.
+# hold the data of chapter 2: the UN's death rates for the US in 2010, and the weighted share who
+# rated their health good or better in the survey NHANES. Here is the top of each file.
 
 # %% tags=["lesson"]
 deaths_file, survey_file = hale.datasets.example_files()
@@ -120,7 +127,7 @@ print(pd.read_csv(survey_file).head(3))
 
 # %% [markdown] tags=["lesson"]
 # The headings tell hale what it has. `mx` is a death rate, `healthy` is a share, and `respondents`
-# is the number of people behind that share. A column such as `sex`, `area` or `year` divides the
+# is the effective number of people behind it. A column such as `sex`, `area` or `year` divides the
 # rows into groups. The two files need not have the same age bands.
 #
 # `hale.health_expectancy` reads both files, makes a life table for each group, pairs it with the
@@ -172,7 +179,8 @@ page.table(
 #
 # To see why this matters, let us ask about smokers. The health data may also have a row for each
 # respondent, and a data frame can stand in for a file. `by` names the grouping columns, and `bands`
-# gives the first age of each band into which the respondents are sorted.
+# gives the first age of each band into which the respondents are sorted. These real respondents
+# come without their weights, so they are for practice only.
 
 # %% tags=["lesson", "remove-stderr"]
 people = hale.datasets.nhanes()
@@ -270,8 +278,10 @@ print(test.round(3).to_string())
 # {eval}`"leaves out" if test["p"] < 0.05 else "includes"` 0. Only when it leaves out 0 is chance in
 # the survey an unlikely explanation.
 #
-# The test needs separate samples. It can compare women with men, but not women with everyone,
-# because everyone includes the women.
+# The test needs separate samples, so it cannot compare women with everyone. Nor does it suit a
+# survey that interviewed women and men in the same neighbourhoods. If your file has respondents
+# with their `stratum` and `psu`, give `hale.health_expectancy` the argument
+# `compare={"sex": "male"}`, and it allows for that. {doc}`Chapter 15 <us_smoking>` explains why.
 #
 # ### Split the gap in two
 #
@@ -358,9 +368,7 @@ if found:
     pair, findings = found.pairs[widest], say.findings(found.pairs, gaps)
 
 # %% [markdown] tags=["lesson", "page-only"]
-# The table gives that part its own interval. Each sample enters equation {eq}`gap-parts`
-# through the mean of two expectancies, and we take the mean of their standard errors, which is a
-# close upper bound.
+# The table gives that part its own interval.
 
 # %% [markdown] tags=["page-only"]
 # {eval}`unless_taught(say.design(found, chosen=bool(reference)))`
@@ -383,7 +391,9 @@ if found:
         evidence=APPLIED,
         caption=f"The gaps at {first_age}. Each is a group's years minus those of "
         + say.reference(found)
-        + ", with 95% intervals that take the two samples as separate" * tested
+        + ", with 95% intervals" * tested
+        + " that take the two samples as separate"
+        * (tested and not analysis.is_design_based)
         + f". {SOURCE}"
         + f" These are the ten highest and ten lowest of the {len(gaps):,} gaps in "
         "results/your-data-all-gaps.csv." * (len(gaps) > report.MOST_ROWS),
@@ -508,6 +518,7 @@ mine.head()
 # - `-p age 65 -p year 2018-2020` reports on another age, and on one period.
 # - `-p compare area -p reference North` chooses who is compared with whom.
 # - `-p codes "sex:1=male,2=female"` says what a survey's codes mean.
+# - `-p extend half` gives a figure at birth from a survey of adults, by Eurostat's rule.
 # - `-p skip_bad_groups true` names the groups that cannot be computed, and goes on without them.
 #
 # `hale list` gives every parameter. Most are {doc}`the flags of hale sullivan <../book/commands>`,
@@ -524,10 +535,12 @@ mine.head()
 # means whatever the health data mean by it, so figures from surveys with different questions or
 # value sets cannot be compared.
 #
-# Any intervals cover chance in the survey alone. They leave out clustering, non-response and chance
-# in the deaths, which matters in a small area. A household survey also misses people in care homes,
-# and so tends to flatter old age.
-#
+# A household survey misses people in care homes, and so tends to flatter old age.
+
+# %% [markdown] tags=["page-only"]
+# {eval}`say.coverage(analysis)`
+
+# %% [markdown]
 # A gap is split by stepwise replacement {cite:p}`andreev2002`. That is accounting, and names no
 # cause. One disease can both kill and disable, and so appear in both parts. A group whose frail
 # members die sooner can even look healthier for it.

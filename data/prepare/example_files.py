@@ -7,9 +7,9 @@ import pandas as pd
 
 from hale.core.bands import band_labels
 from hale.core.life_table import SEXES
-from hale.core.survey import band_means
-from hale.datasets.examples import EXAMPLE_HEALTH, EXAMPLE_MORTALITY, nhanes
+from hale.datasets.examples import EXAMPLE_HEALTH, EXAMPLE_MORTALITY
 from hale.datasets.un import un_death_rates
+from hale.datasets.us_survey import us_health
 
 
 def mortality(sex: str) -> pd.DataFrame:
@@ -18,9 +18,9 @@ def mortality(sex: str) -> pd.DataFrame:
 
 
 def health(sex: str) -> pd.DataFrame:
-    people = nhanes().loc[lambda everyone: everyone["sex"] == sex]
-    bands = band_means(people["age"], people["healthy"], range(20, 90, 10))
-    columns = {"healthy": bands["mean"].round(4), "respondents": bands["respondents"]}
+    bands = us_health().loc[lambda both: both["sex"] == sex].set_index("age")
+    columns = {"healthy": bands["healthy"].round(4), "respondents": bands["respondents"].round()}
+    columns["respondents"] = columns["respondents"].astype(int)
     return pd.DataFrame({"sex": sex, "age": band_labels(bands.index), **columns})
 
 

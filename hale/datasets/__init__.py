@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from hale.datasets.qale_study import simulated_eq5d_survey
     from hale.datasets.smoking_data import cps2, danish_deaths, danish_health, danish_smoking
     from hale.datasets.un import un_countries, un_death_rates
+    from hale.datasets.us_survey import us_health, us_risk_groups
 else:
     __getattr__, __dir__ = on_first_use(__name__)
 
@@ -38,5 +39,7 @@ __all__ = [
     "un_countries",
     "un_death_rates",
     "un_life_tables",
+    "us_health",
+    "us_risk_groups",
     "value_sets",
 ]

@@ -13,10 +13,10 @@ EXAMPLE_HEALTH = data_file("inputs/examples/health.csv")
 def example_files() -> tuple[Path, Path]:
     """The paths of a mortality file and a health file, to try `hale.health_expectancy` on.
 
-    The first has US death rates of 2010, and the second the healthy shares of `nhanes`, both by
-    sex and age band. They show a method and give no estimates for the US.
+    The first has US death rates of 2010, and the second the healthy shares of `us_health`, both by
+    sex and age band.
 
-    **Source:** `un_death_rates` and `nhanes`. **Terms:** CC BY 3.0 IGO for the death rates, so
+    **Source:** `un_death_rates` and `us_health`. **Terms:** CC BY 3.0 IGO for the death rates, so
     credit the UN; public domain for the survey.
 
     Examples
@@ -30,7 +30,7 @@ def example_files() -> tuple[Path, Path]:
 def nhanes() -> pd.DataFrame:
     """4,890 US adults who rated their own health, for `hale.health_expectancy`.
 
-    The extract has no survey weights, so it shows a method and gives no estimates for the US.
+    The extract has no survey weights, so it is for practice. `us_health` has estimates for the US.
 
     **Source:** US National Center for Health Statistics, NHANES 2017–18, through the Python
     package nhanes 0.5.1. **Terms:** public domain.

@@ -82,7 +82,7 @@ def test_the_visible_cells_and_solutions_alone_print_what_the_page_shows(
 
 def test_the_chapters_are_numbered_in_order():
     numbers = [BOOK.chapters[chapter].title.partition(". ")[0] for chapter in NUMBERED]
-    assert numbers == [str(number) for number in range(1, 16)]
+    assert numbers == [str(number) for number in range(1, 17)]
     assert set(CHAPTERS) == {path.stem for path in (BOOK.root / "notebooks").glob("*.py")}
 
 

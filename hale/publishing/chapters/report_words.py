@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 
 import pandas as pd
 
-from hale.inputs.expectancy import Analysis
+from hale.inputs.analysis import Analysis
+from hale.inputs.comparisons import varying
 from hale.inputs.tables.outcomes import listed
 from hale.publishing.chapters import report
 from hale.publishing.chapters.report import Comparison, Pair
@@ -17,13 +18,13 @@ BARS = (
     "they lose. A bar for health holds only years within its band, and rests on a small part of "
     "the survey. So read the pattern of the health bars, and not any single one."
 )
-EXAMPLE_SURVEY = "NHANES 2017–18, unweighted"
+EXAMPLE_SURVEY = "NHANES 2011–14"
 EXAMPLE_SOURCE = f"UN death rates for the US in 2010, and {EXAMPLE_SURVEY}"
 EXAMPLE_NOTES = [
     "These are the book's example files: the UN's death rates for the US in 2010, and the shares "
-    "who rated their health good or better in the US survey NHANES 2017–18.",
-    "The answers are real, but our copy has no survey weights and the death rates are from another "
-    "year. Do not quote the results as estimates for the US.",
+    "who rated their health good or better in the US survey NHANES 2011–14.",
+    "The shares are weighted. A file by age band cannot show the survey's clusters, so these "
+    "intervals are only a guide: chapter 15 has the means to do better.",
     "To copy their shape, download your-data-example-mortality.csv and "
     "your-data-example-health.csv from the tables at the foot of this page.",
 ]
@@ -47,7 +48,7 @@ def quoted(name: str) -> str:
 def assumptions(analysis: Analysis, wanted: int, age: int) -> list[str]:
     """What the report itself adds to the readers' notes."""
     lines = []
-    fixed = [column for column in analysis.by if column not in report.varying(analysis)]
+    fixed = [column for column in analysis.by if column not in varying(analysis)]
     if fixed:
         lines.append(f"Every result is for {quoted(report.name(analysis.groups[0], fixed))}.")
     youngest = min(group.result.index[0] for group in analysis.groups)
@@ -115,7 +116,7 @@ def caveat(analysis: Analysis) -> str:
     if analysis.left_out:
         lines.append("Some groups could not be computed, and are named in the notes below.")
     for key, what in (first.table_key, "death rates"), (first.health_key, "health data"):
-        if columns := [column for column in report.varying(recent) if column not in key]:
+        if columns := [column for column in varying(recent) if column not in key]:
             lines.append(
                 f"The {what} are not split by {' or '.join(columns)}, so the true differences may "
                 "be quite unlike these."
@@ -158,6 +159,21 @@ def precision(table: pd.DataFrame, age: int, what: str) -> str:
     return " ".join(lines)
 
 
+def coverage(analysis: Analysis) -> str:
+    """Which kinds of chance the intervals hold."""
+    survey = "chance in the survey, with its strata and clusters"
+    lacking = ["non-response"]
+    if not analysis.is_design_based:
+        survey, lacking = "chance in the survey", ["clustering", *lacking]
+    if analysis.has_mortality_variance:
+        survey += ", and chance in the deaths"
+    else:
+        lacking.append("chance in the deaths, which matters in a small area")
+    *some, last = lacking
+    left_out = f"{', '.join(some)} and {last}" if some else last
+    return f"Any intervals here cover {survey}. They leave out {left_out}."
+
+
 def reference(found: Comparison) -> str:
     """Whose figure is subtracted."""
     if len({id(pair.second) for pair in found.pairs}) == 1:
@@ -189,18 +205,18 @@ def findings(pairs: Sequence[Pair], gaps: pd.DataFrame) -> str:
         lines.append(
             "The gap's interval leaves out 0, so chance in the survey is an unlikely explanation."
             if clear
-            else "The gap's interval includes 0, so chance in the survey could explain it."
+            else "The gap's interval includes 0, so chance could explain it."
         )
     elif len(tested):
         lines.append(
             f"The interval leaves out 0 for {number(clear, 0) if clear else 'none'} of the "
-            f"{len(tested):,} gaps. With no true gaps, chance in the survey would make that happen "
-            "one time in 20, and chance in the deaths can add to it. Gaps that rest on the same "
-            "respondents are not separate pieces of evidence."
+            f"{len(tested):,} gaps. With no true gaps, the chance that the intervals allow for "
+            "would make that happen one time in 20. Gaps that rest on the same respondents are not "
+            "separate pieces of evidence."
         )
     reasons = {
         "the two groups share respondents, so a test for separate samples does not apply": [
-            pair.shares_respondents for pair in pairs
+            pair.shares_respondents and pd.isna(p) for pair, p in zip(pairs, gaps["p"], strict=True)
         ],
         "the two groups have the same death rates in the data. The part from mortality is then 0 "
         "by assumption, and the true gap may be quite different": [p.shares_deaths for p in pairs],
