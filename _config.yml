@@ -32,7 +32,6 @@ sphinx:
       - sphinx_design
       - sphinx_book_theme
       - sphinxcontrib.bibtex
-      - sphinx-mathjax-offline
       - sphinx.ext.autodoc
       - sphinx.ext.napoleon
       - sphinx.ext.viewcode

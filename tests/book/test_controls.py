@@ -18,7 +18,7 @@ from hale.cohort.rates import Scenario
 from hale.cohort.study import COHORTS, at_age
 from hale.datasets import danish as denmark
 from hale.datasets.dutch import folders as netherlands
-from hale.publishing.extensions.control_scripts import LIBRARY, MARKER
+from hale.publishing.extensions.static_files import CONTROLS, MARKER
 from hale.publishing.page import controls
 from hale.publishing.page.control_charts import Bars
 from hale.publishing.page.controls import Choice
@@ -146,12 +146,12 @@ def choose(page, settings):
     return panel
 
 
-def test_the_library_is_loaded_once_and_only_where_there_is_a_control(built):
+def test_the_script_is_loaded_once_and_only_where_there_is_a_control(built):
     pages = {p.stem: p.read_text("utf-8") for p in (built / "html").rglob("*.html")}
     found = {name: html.count(f'class="{MARKER}') for name, html in pages.items()}
     assert {name: count for name, count in found.items() if count} == dict.fromkeys(CASES, 1)
     for name, html in pages.items():
-        assert html.count(f"_static/{LIBRARY}") == found[name], name
+        assert html.count(f"_static/{CONTROLS}") == found[name], name
 
 
 @pytest.mark.parametrize("chapter", CASES)
@@ -159,7 +159,7 @@ def test_the_keyboard_finds_what_the_library_computes(built, visit, chapter):
     settings, words, bar = CASES[chapter]()
     page = visit(built, chapter)
     answer, chart = page.locator(".hale-control [aria-live=polite]"), page.locator(".hale-plot svg")
-    before, shapes = answer.text_content(), chart.locator(".role-mark path")
+    before, shapes = answer.text_content(), chart.locator(".hale-mark")
     outlines = "all => all.map(shape => shape.getAttribute('d')).join()"
     expect(shapes.first).to_be_attached()
     drawn = shapes.evaluate_all(outlines)
@@ -170,7 +170,7 @@ def test_the_keyboard_finds_what_the_library_computes(built, visit, chapter):
         expect(answer).to_contain_text(phrase)
     expect(answer).to_contain_text(page.locator("figure.hale-live .hale-evidence").text_content())
     page.wait_for_function(
-        f"drawn => ({outlines})([...document.querySelectorAll('.hale-plot .role-mark path')])"
+        f"drawn => ({outlines})([...document.querySelectorAll('.hale-plot .hale-mark')])"
         " !== drawn",
         arg=drawn,
     )
@@ -190,7 +190,7 @@ def test_a_control_is_accessible_and_fits_and_prints_still(built, visit, chapter
     expect(figure.locator(".hale-plot svg")).to_be_visible()
     cut_off = "all => all.filter(e => e.scrollWidth > e.clientWidth + 1).length"
     assert page.locator("html, .hale-control, .hale-plot").evaluate_all(cut_off) == 0
-    ink = figure.locator(".role-axis-label text").first.evaluate("e => getComputedStyle(e).fill")
+    ink = figure.locator(".hale-plot text").first.evaluate("e => getComputedStyle(e).fill")
     assert (int(re.findall(r"\d+", ink)[0]) > 128) == (scheme == "dark")
     # Axe's own preloading of style sheets is refused in a page from disk.
     report = Axe().run(page, context="figure.hale-live", options={"preload": False})

@@ -25,7 +25,6 @@ LIBRARIES = [
     "sphinx",
     "sphinx-book-theme",
     "statsmodels",
-    "vl-convert-python",
 ]
 
 

@@ -83,7 +83,7 @@ def _join(book: Book, html: Path) -> str:
     return (
         f'<!DOCTYPE html><html lang="en" data-theme="light"><head><meta charset="utf-8">'
         f'<title>{title}</title>{links}<link rel="stylesheet" href="_static/pdf.css">'
-        '<script>window.MathJax = {options: {processHtmlClass: "math"}}</script>'
+        '<script>window.MathJax = {options: {processHtmlClass: "math", enableMenu: false}}</script>'
         '<script defer src="_static/mathjax/tex-chtml.js"></script></head>'
         '<body class="hale-pdf bd-content mathjax_ignore">'
         f'<header><p class="hale-title">{title}</p>'

@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 from collections.abc import Sequence
+from contextlib import suppress
 from html import escape
 from itertools import product
 from pathlib import Path
@@ -92,6 +93,8 @@ def _config(
     config = book.config
     html = config.setdefault("html", {})
     settings = config.setdefault("sphinx", {}).setdefault("config", {})
+    with suppress(KeyError, ValueError):  # older copies list it, and it copies 24 MB of MathJax
+        settings["extensions"].remove("sphinx-mathjax-offline")
     settings["hale_one_chapter"] = not whole
     settings["hale_titles"] = {page: book.title(page) for page in book.sources}
     settings["hale_names"] = sorted({name for run in runs for name in _file_names(run)})

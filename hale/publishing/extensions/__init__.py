@@ -7,6 +7,6 @@ if TYPE_CHECKING:
 
 
 def setup(app: "Sphinx") -> dict[str, bool]:
-    for name in ("control_scripts", "folds", "names", "scorecard_directive", "theme"):
+    for name in ("folds", "names", "scorecard_directive", "static_files", "theme"):
         app.setup_extension(f"{__name__}.{name}")
     return {"parallel_read_safe": True}

@@ -1,6 +1,6 @@
 """A figure that the reader can move, over a grid of results that the chapter has computed.
 
-Every number and sentence of every setting is made here. ``book/_static/controls.js`` looks them up.
+Every number and sentence of every setting is made here. ``hale-controls.js`` only looks them up.
 """
 
 import json
