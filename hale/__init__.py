@@ -6,6 +6,7 @@ Life tables, Sullivan's method and the readers of your files are here. Each subj
 - `hale.smoking`: deaths due to smoking, and life tables by smoking category.
 - `hale.cohort`: the disease model, and health-adjusted life expectancy (HALE).
 - `hale.quality`: the EQ-5D, quality-adjusted life expectancy (QALE) and the QALY shortfall.
+- `hale.multistate`: transition rates from people followed over time, and the years in each state.
 - `hale.plot`: the standard pictures.
 """
 
@@ -17,6 +18,7 @@ from hale._lazy import on_first_use
 if TYPE_CHECKING:
     from hale import cohort as cohort
     from hale import datasets as datasets
+    from hale import multistate as multistate
     from hale import plot as plot
     from hale import quality as quality
     from hale import smoking as smoking
