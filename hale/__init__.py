@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from hale.inputs.expectancy import health_expectancy
     from hale.inputs.health.read import read_health
     from hale.inputs.mortality.life_tables import read_life_table
+    from hale.inputs.panel import read_panel
     from hale.quality.eq5d import eq5d_index
     from hale.smoking.peto_lopez import (
         attributable_fraction,
@@ -55,6 +56,7 @@ __all__ = [
     "read_eq5d_survey",
     "read_health",
     "read_life_table",
+    "read_panel",
     "smoking_fractions",
     "sullivan",
     "synthetic_prevalence",

@@ -9,11 +9,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from traceback import format_exception
 
-from hale.cli import book_commands, eq5d_command, sweep_command, table_commands
+from hale.cli import book_commands, eq5d_command, multistate_command, sweep_command, table_commands
 from hale.cli.terminal import report
 from hale.errors import BuildError, DownloadError, InputError, shortage, suggest
 
-_MODULES = [table_commands, eq5d_command, book_commands, sweep_command]
+_MODULES = [table_commands, eq5d_command, multistate_command, book_commands, sweep_command]
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

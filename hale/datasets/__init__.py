@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from hale.datasets.eq5d_sets import value_sets
     from hale.datasets.examples import example_files, nhanes
     from hale.datasets.norm_tables import eq5d_norms
+    from hale.datasets.panels import heart_transplants, olmsted
     from hale.datasets.qale_study import simulated_eq5d_survey
     from hale.datasets.smoking_data import cps2, danish_deaths, danish_health, danish_smoking
     from hale.datasets.un import un_countries, un_death_rates
@@ -33,8 +34,10 @@ __all__ = [
     "danish_smoking",
     "eq5d_norms",
     "example_files",
+    "heart_transplants",
     "netherlands",
     "nhanes",
+    "olmsted",
     "simulated_eq5d_survey",
     "un_countries",
     "un_death_rates",

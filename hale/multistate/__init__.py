@@ -5,7 +5,11 @@
 
 >>> panel = hale.datasets.olmsted()
 >>> fit = hale.multistate.fit_rates(panel, dated="ill")
->>> hale.multistate.expectancy(fit, ages=65, start="free").round(1)
+>>> hale.multistate.expectancy(fit, ages=65, start="well").round(1)
+   age start_state  state  years   se  years_low  years_high
+0   65        well   well   15.9  0.3       15.3        16.4
+1   65        well    ill    6.3  0.2        5.9         6.7
+2   65        well  alive   22.2  0.3       21.6        22.7
 
 For a file of your own, start with `hale.read_panel`.
 """

@@ -15,7 +15,7 @@ from hale.multistate.estimate import Estimate
 from hale.multistate.likelihood import rates_of
 from hale.multistate.model import Model, limits_of, seen_moves, solved, terms_of
 from hale.multistate.panel import DESIGN, UNKNOWN, checked
-from hale.multistate.states import OLDEST, Move, States, in_words, several, whole_ages
+from hale.multistate.states import Move, States, in_words, several, whole_ages
 from hale.multistate.terms import Terms
 
 Pairs = Iterable[tuple[Any, Any]]
@@ -39,14 +39,16 @@ class RateFit:
     --------
     >>> fit = hale.multistate.fit_rates(hale.datasets.olmsted(), covariates="sex", dated="ill")
     >>> fit.coefficients().query("term == 'sex=male'").round(2)
-    >>> fit.rates(70, at={"sex": "female"}).round(3)
+      from_state to_state      term  coefficient    se  ratio  ratio_low  ratio_high
+    2       well      ill  sex=male         0.34  0.05   1.40       1.27        1.55
+    5       well     dead  sex=male         0.58  0.10   1.79       1.47        2.18
+    8        ill     dead  sex=male         0.14  0.06   1.15       1.01        1.30
     """
 
     _states: States
     _moves: list[Move]
     _terms: Terms
     _estimate: Estimate
-    _ages: tuple[float, float]  # the youngest and the oldest in the panel
     _summary: list[str]
 
     def __repr__(self) -> str:
@@ -92,7 +94,7 @@ class RateFit:
         the `ages` are those in the panel. `at` is as for `expectancy`, which takes this table too,
         so that you can change a rate and see what follows.
         """
-        youngest, oldest = self._ages
+        youngest, oldest = self._terms.age.span
         years = whole_ages("ages", range(int(youngest), int(oldest) + 1) if ages is None else ages)
         groups, estimate = self._terms.groups(at), self._estimate
         terms = self._terms_at(groups, np.array(years) + 0.5)
@@ -114,7 +116,8 @@ class RateFit:
 
     def _uncentred(self) -> Array:
         free = self._estimate.free.ravel()
-        return np.kron(np.eye(len(self._moves)), self._terms.uncentred())[np.ix_(free, free)]
+        whole = np.kron(np.eye(len(self._moves)), self._terms.uncentred())
+        return whole[np.ix_(free, free)].astype(float)
 
 
 def fit_rates(
@@ -176,7 +179,7 @@ def fit_rates(
 
     Examples
     --------
-    With one living state and no effect of age, the rate is the deaths over the years lived: 2 in 20.
+    With one living state and no effect of age, the rate is the deaths over the years: 2 in 20.
 
     >>> panel = pd.DataFrame({"id": [1, 1, 2, 2, 3, 3], "age": [70, 74, 70, 76, 70, 80]})
     >>> panel["state"] = ["well", "dead", "well", "dead", "well", "well"]
@@ -187,7 +190,7 @@ def fit_rates(
     names = list(dict.fromkeys(several(covariates)))
     for name in TAKEN.intersection(names):
         why = "Age is in the model already." if name == "age" else "Give that column another name."
-        raise InputError(f"covariates has {name}, which has a meaning of its own here. {why}")
+        raise InputError(f"`covariates` has {name}, which has a meaning of its own here. {why}")
     spells = checked(panel, dead, unknown, names)
     states = spells.states
     is_dated = np.arange(len(states.labels)) >= states.living
@@ -202,8 +205,7 @@ def fit_rates(
     limits = limits_of(spells, acts_on, moves)
     model = Model(spells, terms_of(spells), moves, limits, is_dated, advance_age)
     model, estimate = solved(model, may_drop=transitions is None)
-    ages = (float(spells.opens.min()), min(float(spells.closes.max()), OLDEST))
-    return RateFit(states, model.moves, model.terms, estimate, ages, _summary(model))
+    return RateFit(states, model.moves, model.terms, estimate, _summary(model))
 
 
 def _summary(model: Model) -> list[str]:
@@ -214,13 +216,14 @@ def _summary(model: Model) -> list[str]:
     effects = []
     for covariate in [model.terms.age, *model.terms.covariates]:
         limit = [m for m in model.acts_on.get(covariate.name, model.moves) if m in model.moves]
-        kind = "as a number" if covariate.is_number else f"against {covariate.usual[0]}"
+        kind = "a number from {:.4g} to {:.4g}".format(*covariate.span)
+        kind = kind if covariate.is_number else f"against {covariate.usual[0]}"
         only = f", on {' and '.join(map(states.name, limit))}" * (limit != model.moves)
         effects += [f"{covariate.name} ({kind}{only})"] * bool(limit)
     design = [column for column in DESIGN if column in panel.people]
     return [
-        f"Followed {followed:,} of {len(panel.people):,} people for {panel.lengths.sum():,.0f} "
-        f"years in all, between the ages of {panel.opens.min():.1f} and {panel.closes.max():.1f}.",
+        f"Followed {followed:,} of {len(panel.people):,} people from one row to another, for "
+        f"{panel.lengths.sum():,.0f} years in all.",
         f"Transitions, with the times that each was seen: {in_words(seen)}.",
         f"Moves to {' or '.join(map(str, dated))} are taken to be at their exact ages.",
         f"Effects on the log rates: {in_words(effects) or 'none'}.",

@@ -61,10 +61,10 @@ def _steps(schedule: Schedule, final: int | None = None) -> tuple[Array, Array]:
 
 def _summed(schedule: Schedule, chances: Array, gains: Array) -> Array:
     """What lies ahead at each age: a step's `gains`, and its `chances` of what lies ahead next."""
-    ahead, found = np.zeros(gains[:, :, -1].shape), {}
+    ahead, found = np.zeros_like(gains[:, :, -1]), {}
     if schedule.is_open:
         _require_death(schedule)
-        ahead = np.linalg.solve(np.eye(chances.shape[-1]) - chances[:, :, -1], gains[:, :, -1])
+        ahead += np.linalg.solve(np.eye(chances.shape[-1]) - chances[:, :, -1], gains[:, :, -1])
     for step in reversed(range(len(schedule.grid))):
         found[schedule.grid[step]] = ahead = gains[:, :, step] + chances[:, :, step] @ ahead
     return np.stack([found[age] for age in schedule.ages], axis=2)
@@ -77,5 +77,5 @@ def _require_death(schedule: Schedule) -> None:
         for state in np.flatnonzero(~reach(direct)[:, states.living :].any(axis=1)):
             raise InputError(
                 f"model: in the last band, which holds for life, nobody in {states.labels[state]} "
-                "ever dies. Correct it, or give last_age."
+                "ever dies. Correct it, or give `last_age`."
             )

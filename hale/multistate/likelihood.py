@@ -21,7 +21,9 @@ from hale.multistate.panel import UNKNOWN, Panel
 from hale.multistate.states import OLDEST, Flags, Ints, Move
 from hale.multistate.terms import Terms
 
-_SPELLS = 2_500  # in a batch: few enough to stay in the processor's cache, whatever the panel's size
+_SPELLS = (
+    2_500  # in a batch: few enough to stay in the processor's cache, whatever the panel's size
+)
 _TINY = 1e-200  # the least chance of a spell, so that a wild step of the search stays finite
 FASTEST = 12.0  # the highest log rate, for the same reason: a stay of three minutes
 
@@ -76,7 +78,9 @@ class Likelihood:
             terms, length = batch.terms[:, batch.kind], batch.length[batch.kind]
             apart = replace(batch, kind=np.arange(len(length)), terms=terms, length=length)
             slopes = self._of_batch(apart, coefficients)[1]
-            spells = np.concatenate([batch.spells[: step.stop - step.start] for step in batch.steps])
+            spells = np.concatenate(
+                [batch.spells[: step.stop - step.start] for step in batch.steps]
+            )
             person = self._panel.person[spells]
             first = person.min()
             for column, (move, term) in enumerate(np.argwhere(free)):
@@ -100,7 +104,11 @@ class Likelihood:
         chances, backwards = exponential((self._shape @ flows).reshape(living, living, kinds))
         chances = chances[:, :, batch.kind]
 
-        end, is_entry, final = self._panel.end[spells], self._entries[spells], batch.kind[batch.last]
+        end, is_entry, final = (
+            self._panel.end[spells],
+            self._entries[spells],
+            batch.kind[batch.last],
+        )
         entering = rates[:, final] * (is_entry & (self._target[:, None] == end))
         seen = ~is_entry & ((np.arange(living)[:, None] == end) | (end == UNKNOWN))
         closing = seen + np.eye(living)[:, self._source] @ entering

@@ -49,7 +49,8 @@ def terms_of(panel: Panel) -> Terms:
     spells = np.repeat(panel.weights, np.diff(panel.first_gap))
     years = (panel.closes - panel.opens) * spells
     middle = np.average((panel.opens + panel.closes) / 2, weights=years)
-    age = Covariate("age", [], is_number=True, centre=float(middle), scale=10)
+    span = (float(panel.opens.min()), float(panel.closes.max()))
+    age = Covariate("age", [], is_number=True, centre=float(middle), scale=10, span=span)
     covariates = [Covariate.of(str(name), v, years) for name, v in panel.covariates.items()]
     return Terms(age, covariates)
 
@@ -57,15 +58,15 @@ def terms_of(panel: Panel) -> Terms:
 def limits_of(panel: Panel, acts_on: Any, moves: list[Move]) -> dict[str, list[Move]]:
     """The transitions to which a user confines age or a covariate."""
     if not isinstance(acts_on, Mapping | None):
-        raise InputError("acts_on must be a mapping, such as {'sex': [(1, 2), (1, 3)]}.")
+        raise InputError("`acts_on` must be a mapping, such as {'sex': [(1, 2), (1, 3)]}.")
     names, found = ["age", *panel.covariates.columns], {}
     for name, pairs in (acts_on or {}).items():
         if name not in names:
-            raise InputError(f"acts_on has {name}. Choose from: {in_words(names)}.")
+            raise InputError(f"`acts_on` has {name}. Choose from: {in_words(names)}.")
         found[name] = panel.states.moves("acts_on", pairs)
         for move in sorted(set(found[name]) - set(moves)):
             raise InputError(
-                f"acts_on has {panel.states.name(move)}, which is not among the transitions: "
+                f"`acts_on` has {panel.states.name(move)}, which is not among the transitions: "
                 f"{in_words(map(panel.states.name, moves))}."
             )
     return found
@@ -93,7 +94,7 @@ def solved(model: Model, *, may_drop: bool) -> tuple[Model, Estimate]:
         if may_drop and not is_needed:
             warnings.warn(f"Left out the transition {name}, whose best rate is 0.", stacklevel=3)
             return solved(fewer, may_drop=True)
-        fix = "Merge that state with another." if is_needed else "Leave it out of transitions."
+        fix = "Merge that state with another." if is_needed else "Leave it out of `transitions`."
         raise InputError(f"The data cannot fix the rate of {name}: nobody seems to move so. {fix}")
     _require_fixed(model, estimate)
     if any(column in panel.people for column in DESIGN):
@@ -109,10 +110,13 @@ def _require_distinct(model: Model) -> None:
     for has in np.unique(model.free, axis=0):
         used = [0, *np.flatnonzero(has[2:]) + 2]  # age moves on within a gap, so it is distinct
         for count, term in enumerate(used, 1):
-            if np.linalg.matrix_rank(products[np.ix_(used[:count], used[:count])], rtol=1e-10) < count:
+            if (
+                np.linalg.matrix_rank(products[np.ix_(used[:count], used[:count])], rtol=1e-10)
+                < count
+            ):
                 raise InputError(
                     f"{model.terms.names[term]} follows from the covariates before it, so their "
-                    "effects cannot be told apart. Leave one out of covariates."
+                    "effects cannot be told apart. Leave one out of `covariates`."
                 )
 
 
@@ -134,9 +138,10 @@ def _doubt(model: Model, errors: Array, at: int) -> tuple[str, str]:
     """
     name, term = model.panel.states.name(model.moves[at]), int(errors[at, 1:].argmax()) + 1
     if errors[at, term] < errors[at, 0] / 10:
-        return f"the rate of {name}", "Leave it out of transitions, or merge two states."
+        return f"the rate of {name}", "Leave it out of `transitions`, or merge two states."
     owner = model.terms.owners[term].name
     return (
         f"the effect of {model.terms.names[term]} on {name}",
-        f"List the other transitions for {owner} in acts_on, or leave this one out of transitions.",
+        f"In `acts_on`, give {owner} only other transitions. Or leave this one out of "
+        "`transitions`.",
     )

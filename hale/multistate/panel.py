@@ -90,10 +90,12 @@ class Panel:
                 f"age {self.opens[self.first_gap[spell]]:g} to {labels[end]} at "
                 f"{self.closes[self.first_gap[spell + 1] - 1]:g}, which the transitions do not "
                 f"allow{why}.{others} Correct the rows, or add {labels[start]} to {labels[end]} to "
-                "transitions."
+                "`transitions`."
             )
         for state in np.flatnonzero(~reach(direct)[:living, living:].any(axis=1)):
-            return f"No transition leads from {labels[state]} towards death. Add one to transitions."
+            return (
+                f"No transition leads from {labels[state]} towards death. Add one to `transitions`."
+            )
         return ""
 
 
@@ -132,8 +134,8 @@ def checked(frame: object, dead: Any, unknown: Any, covariates: list[str]) -> Pa
     for never in sorted(set(range(states.living)) - set(state[opening])):
         raise InputError(
             f"Nobody has a row after being in the state {states.labels[never]}, so nothing shows "
-            "how it is left. If it means alive with the state unknown, give it as unknown. If it "
-            "is a kind of death, add it to dead."
+            "how it is left. If it means alive with the state unknown, give it as `unknown`. If it "
+            "is a kind of death, add it to `dead`."
         )
     ends = (person[opening], state[opening], state[closing])
     return Panel(states, people, values.iloc[gaps], age[gaps], age[gaps + 1], first, *ends)
@@ -152,15 +154,20 @@ def _numbers(rows: pd.DataFrame, column: str, most: float, fix: str) -> Array:
 def _states(rows: pd.DataFrame, dead: Any, unknown: Any) -> tuple[States, Ints]:
     hidden = set(map(key, several(unknown)))
     for label in hidden & set(map(key, several(dead))):
-        raise InputError(f"The state {label} is given as both dead and unknown. Choose one.")
+        raise InputError(f"The state {label} is given as both `dead` and `unknown`. Choose one.")
     if "" not in hidden:
         for row in np.flatnonzero(positions(rows["state"], [""]) == 0):
             raise InputError(
                 f"Person {tidy(rows['id'][row])} has no state at age {rows['age'][row]}. If an "
-                'empty state means alive with the state unknown, give "" as unknown. If the person '
-                "may have been dead, delete the row."
+                'empty state means alive with the state unknown, give "" as `unknown`. If the '
+                "person may have been dead, delete the row."
             )
-    states = States.among((s for s in in_order(rows["state"]) if key(s) not in hidden), dead)
+    found = [state for state in in_order(rows["state"]) if key(state) not in hidden]
+    if not isinstance(rows["state"].dtype, pd.CategoricalDtype):
+        # Codes go in order. Of names the commonest goes first, which is usually good health.
+        counts = rows["state"].value_counts()
+        found.sort(key=lambda s: int(key(s)) if key(s).isdecimal() else -counts[s])
+    states = States.among(found, dead)
     return states, positions(rows["state"], states.labels)
 
 
@@ -197,7 +204,9 @@ def _usable(
         usable &= is_met
     if not (usable & goes_on).any():
         raise InputError(
-            " ".join(["Nobody has two usable rows.", *lost, "Give a row for each visit of each id."])
+            " ".join(
+                ["Nobody has two usable rows.", *lost, "Give a row for each visit of each id."]
+            )
         )
     for words in lost:
         warnings.warn(words, stacklevel=4)

@@ -174,7 +174,7 @@ def prevalence(
     3   66   ill        0.1       0.125
     """
     if len(several(age)) != 1 or start is None:
-        raise InputError("Give one age, and the cohort's state or mix of states then as start.")
+        raise InputError("Give one age, and the cohort's state or mix of states then as `start`.")
     schedule = schedule_of(model, age, last_age, dead, at)
     ages = [*schedule.grid, *[schedule.grid.stop] * (not schedule.is_open)]
     shares = life_table.survivors(schedule, start_of(schedule, start)[1][:, 0])[:, :, : len(ages)]
@@ -220,16 +220,17 @@ def _less(name: str, values: Array, schedule: Schedule, reference: Any) -> dict[
     groups = schedule.groups
     if not (isinstance(reference, Mapping) and reference and set(reference) <= set(groups)):
         raise InputError(
-            f"reference is {reference!r}. Give a grouping and its value, as in "
+            f"`reference` is {reference!r}. Give a grouping and its value, as in "
             f"{{'sex': 'female'}}. The groupings are: {in_words(groups) or 'none'}."
         )
-    own = list(groups.map(key).itertuples(index=False, name=None))
+    rows = groups.to_dict("records")
+    own = [tuple(map(key, row.values())) for row in rows]
     others = []
-    for row in groups.to_dict("records"):
+    for row in rows:
         wanted = row | dict(reference)
         if (other := tuple(map(key, wanted.values()))) not in own:
-            found = "; ".join(f"{c} is {in_words(groups[c].unique())}" for c in reference)
-            raise InputError(f"reference needs the group {wanted}, which is not there: {found}.")
+            found = "; ".join(f"{c} is {in_words(groups[str(c)].unique())}" for c in reference)
+            raise InputError(f"`reference` needs the group {wanted}, which is not there: {found}.")
         others.append(own.index(other))
     difference = values - values[:, others]
     column = f"{name}_difference"
@@ -240,7 +241,7 @@ def _warn_beyond(model: object, schedule: Schedule, shares: Array) -> None:
     """Warn if much of a result rests on carrying the fitted lines beyond the panel's ages."""
     if not isinstance(model, RateFit):
         return
-    middles, (youngest, oldest) = np.array(schedule.grid) + 0.5, model._ages
+    middles, (youngest, oldest) = np.array(schedule.grid) + 0.5, model._terms.age.span
     plain = replace(schedule, moves=schedule.moves[:1])
     whole, beyond = (
         (shares @ life_table.years(plain, counted)).sum(axis=-1)
@@ -251,6 +252,6 @@ def _warn_beyond(model: object, schedule: Schedule, shares: Array) -> None:
         warnings.warn(
             f"From age {in_words(np.array(schedule.ages)[most > _BEYOND])}, up to {most.max():.0%} "
             f"of the years lie outside the panel's ages, {youngest:.1f} to {oldest:.1f}, where the "
-            "rates are extrapolated. Choose ages and a last_age within them.",
+            "rates are extrapolated. Choose ages and a `last_age` within them.",
             stacklevel=3,
         )

@@ -54,23 +54,31 @@ def schedule_of(
     if isinstance(model, RateFit):
         return _of_fit(model, chosen, LAST_AGE if last is None else last, at)
     if at is not None:
-        raise InputError("at is for the covariates of a fit. From a table, pass the rows you want.")
+        raise InputError(
+            "`at` is for the covariates of a fit. From a table, pass the rows you want."
+        )
     return _of_table(model, chosen, last, dead)
 
 
 def _before(ages: list[int], last: int | None) -> list[int]:
     if last is not None and ages[-1] >= last:
-        raise InputError(f"The years are counted up to {last}, so start earlier, or raise last_age.")
+        raise InputError(
+            f"The years are counted up to {last}, so start earlier, or raise `last_age`."
+        )
     return ages
 
 
 def _of_fit(
     fit: RateFit, ages: list[int] | None, last: int, at: Mapping[str, Any] | None
 ) -> Schedule:
-    youngest, oldest = int(np.ceil(fit._ages[0])), min(int(np.ceil(fit._ages[1])), last)
-    ages = ages or [age for age in range(youngest, oldest) if age % 5 == 0] or [youngest]
+    youngest, oldest = (int(np.ceil(age)) for age in fit._terms.age.span)
+    ages = ages or [age for age in range(youngest, min(oldest, last)) if age % 5 == 0] or [youngest]
     grid, groups = range(_before(ages, last)[0], last), fit._terms.groups(at)
-    terms, estimate, states = fit._terms_at(groups, np.array(grid) + 0.5), fit._estimate, fit._states
+    terms, estimate, states = (
+        fit._terms_at(groups, np.array(grid) + 0.5),
+        fit._estimate,
+        fit._states,
+    )
     sizes, directions = np.linalg.eigh(estimate.covariance)
     axes = (directions * np.sqrt(sizes.clip(0))).T * NUDGE
     nudges = np.array([filled(estimate.free, axis) for axis in [0 * axes[0], *axes, *-axes]])
@@ -87,7 +95,7 @@ def _of_table(model: object, ages: list[int] | None, last: int | None, dead: Any
     measures = [column for column in ("rate", "probability") if column in table]
     if len(measures) != 1:
         raise InputError("model needs a column rate, or a column probability, and not both.")
-    [measure], by = measures, [column for column in table if column not in TAKEN]
+    [measure], by = measures, [column for column in table.columns if column not in TAKEN]
     for column in [*by, *_ENDS]:
         if (positions(table[column], [""]) == 0).any():
             raise InputError(f"model has a row with no {column}. Fill it in, or drop the column.")
@@ -151,10 +159,10 @@ def _by_band(
         refuse(total > 1 + _ROUNDING, "the probabilities add up to more than 1. Correct them.")
         refuse(is_whole & (total < 1 - _ROUNDING), "the probabilities add up to less than 1.")
         moves /= np.where(is_whole | (total > 1), total, 1)[..., None]
-    for state in np.flatnonzero(~rows.any(axis=(0, 1, 3))[: states.living]):
+    for state in np.flatnonzero(rows.sum(axis=(0, 1, 3))[: states.living] == 0):
         raise InputError(
             f"model has moves to {states.labels[state]}, but none from it. Add them, check the "
-            "spelling, or add that state to dead."
+            "spelling, or add that state to `dead`."
         )
     return groups, (moves * ~staying)[:, :, : states.living]
 
@@ -174,17 +182,17 @@ def start_of(schedule: Schedule, start: Any) -> tuple[list[Any], Array]:
     mix = require_columns("start", start, ["state", "prevalence"])
     state_of = np.array([states.find("start", label, alive=True) for label in mix["state"]])
     values = pd.to_numeric(mix["prevalence"], errors="coerce").to_numpy(float, na_value=np.nan)
-    keys = mix[[column for column in [*groups, "age"] if column in mix]].map(key)
+    keys = mix[[column for column in [*groups.columns, "age"] if column in mix]].map(key)
     shares = np.zeros((*shape, 1, states.living))
     for group, age in np.ndindex(shape):
-        wanted = {**groups.iloc[group].to_dict(), "age": schedule.ages[age]}
-        rows = (keys == [key(wanted[column]) for column in keys]).all(axis=1).to_numpy()
-        whose = in_words(f"{column} {wanted[column]}" for column in keys)
+        wanted = {**{c: groups[c].iloc[group] for c in groups.columns}, "age": schedule.ages[age]}
+        rows = (keys == [key(wanted[column]) for column in keys.columns]).all(axis=1).to_numpy()
+        whose = "".join(f", for {column} {wanted[column]}" for column in keys.columns)
         if len(set(state_of[rows])) < rows.sum():
-            raise InputError(f"start has a state twice{whose and f' for {whose}'}. Keep one row.")
+            raise InputError(f"`start` has a state twice{whose}. Keep one row.")
         if not (abs(values[rows].sum() - 1) <= _ROUNDING and values[rows].min() >= 0):
             raise InputError(
-                f"The shares in start add up to {values[rows].sum():g}{whose and f' for {whose}'}. "
+                f"The shares in `start` add up to {values[rows].sum():g}{whose}. "
                 "Give each living state's share, from 0 to 1, so that they add up to 1."
             )
         shares[group, age, 0, state_of[rows]] = values[rows] / values[rows].sum()

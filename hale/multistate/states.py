@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from hale.errors import InputError
 
-Ints, Flags = NDArray[np.intp], NDArray[np.bool_]
+Ints = NDArray[np.intp]
+Flags = NDArray[np.bool_]
 Move = tuple[int, int]  # the positions of two states
 ALIVE, ALL = "alive", "all"  # in results: the total of the states, and a mix of starting states
 OLDEST = 130
@@ -49,7 +50,7 @@ def whole_ages(name: str, given: Any) -> list[int]:
     ages = [tidy(age) for age in several(given)]
     for age in ages or [given]:
         if type(age) is not int or not 0 <= age <= OLDEST:
-            raise InputError(f"{name} has {age!r}. Give whole years, from 0 to {OLDEST}.")
+            raise InputError(f"`{name}` has {age!r}. Give whole years, from 0 to {OLDEST}.")
     return sorted(set(ages))
 
 
@@ -102,15 +103,17 @@ class States:
         deaths = dict.fromkeys(map(key, several(dead)))
         if not deaths or deaths.keys() - labels.keys():
             raise InputError(
-                f"dead is {dead!r}, but the states are: {in_words(labels.values())}. "
+                f"`dead` is {in_words(several(dead))!r}, but the states are: {in_words(labels.values())}. "
                 "Say which of them is death."
             )
         living = [label for text, label in labels.items() if text not in deaths]
         if not living:
-            raise InputError("Every state is death. Name only the states of death in dead.")
+            raise InputError("Every state is death. Name only the states of death in `dead`.")
         for label in living if len(living) > 1 else []:
             if key(label) in (ALIVE, ALL):
-                raise InputError(f"A state is called {label}, as the results' totals are. Rename it.")
+                raise InputError(
+                    f"A state is called {label}, as the results' totals are. Rename it."
+                )
         return cls([*living, *(labels[text] for text in deaths)], len(living))
 
     def find(self, argument: str, label: Any, *, alive: bool = False) -> int:
@@ -118,7 +121,7 @@ class States:
         choices = self.labels[: self.living] if alive else self.labels
         if key(label) not in (keys := [key(choice) for choice in choices]):
             raise InputError(
-                f"{argument} has {label!r}, which is no {'living ' * alive}state. "
+                f"`{argument}` has {label!r}, which is no {'living ' * alive}state. "
                 f"Choose from: {in_words(choices)}."
             )
         return keys.index(key(label))
@@ -129,7 +132,7 @@ class States:
         for pair in several(pairs):
             if len(ends := several(pair)) != 2 or key(ends[0]) == key(ends[1]):
                 raise InputError(
-                    f"{argument} has {pair!r}. Give a list of pairs of different states, "
+                    f"`{argument}` has {pair!r}. Give a list of pairs of different states, "
                     f"such as [{(self.labels[0], self.labels[-1])}]."
                 )
             found.add((self.find(argument, ends[0], alive=True), self.find(argument, ends[1])))

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from hale.core.bands import Array
 from hale.errors import InputError
@@ -24,6 +25,7 @@ class Covariate:
     is_number: bool
     centre: float = 0  # with `scale`, it puts a number near 0, where the search is well behaved
     scale: float = 1
+    span: tuple[float, float] = (0, 0)  # a number's lowest and highest
 
     @classmethod
     def of(cls, name: str, values: pd.Series, weights: Array) -> "Covariate":
@@ -31,7 +33,9 @@ class Covariate:
         values = values.infer_objects()
         levels = list({key(level): level for level in in_order(values)}.values())
         if len(levels) < 2:
-            raise InputError(f"{name} is {levels[0]} for everyone, so it has no effect to estimate.")
+            raise InputError(
+                f"{name} is {levels[0]} for everyone, so it has no effect to estimate."
+            )
         if values.dtype.kind not in "iuf":
             if len(levels) > _MOST_LEVELS:
                 raise InputError(
@@ -43,9 +47,10 @@ class Covariate:
         if not np.isfinite(numbers).all():
             raise InputError(f"{name} has an infinite value. Correct it, or leave it empty.")
         mean = float(np.average(numbers, weights=weights))
+        span = (levels[0], levels[-1])
         if len(levels) <= _FEW:
-            return cls(name, levels, True, mean, levels[-1] - levels[0])
-        return cls(name, [mean], True, mean, float(numbers.std()))
+            return cls(name, levels, True, mean, span[1] - span[0], span)
+        return cls(name, [mean], True, mean, float(numbers.std()), span)
 
     @property
     def terms(self) -> list[str]:
@@ -54,22 +59,22 @@ class Covariate:
     def columns(self, values: pd.Series) -> Array:
         """A row for each term."""
         if self.is_number:
-            return (values.to_numpy(float)[None] - self.centre) / self.scale
+            return np.asarray((values.to_numpy(float)[None] - self.centre) / self.scale)
         columns: Array = np.eye(len(self.usual))[1:, positions(values, self.usual)]
         return columns
 
     def chosen(self, given: Any) -> list[Any]:
         """The values that a user asks for."""
-        values = pd.Series(several(given), dtype=object)
+        values, given = pd.Series(several(given), dtype=object), in_words(several(given))
         if self.is_number:
             numbers = pd.to_numeric(values, errors="coerce").to_numpy(float)
             if not (len(numbers) and np.isfinite(numbers).all()):
-                raise InputError(f"at has {given!r} for {self.name}. Give one or more numbers.")
+                raise InputError(f"`at` has {given!r} for {self.name}. Give one or more numbers.")
             return list(dict.fromkeys(map(tidy, numbers)))
         found = positions(values, self.usual)
         if not len(found) or found.min() < 0:
             raise InputError(
-                f"at has {given!r} for {self.name}. Choose from: {in_words(self.usual)}."
+                f"`at` has {given!r} for {self.name}. Choose from: {in_words(self.usual)}."
             )
         return [self.usual[position] for position in dict.fromkeys(found)]
 
@@ -96,7 +101,7 @@ class Terms:
         columns = [covariate.columns(groups[covariate.name]) for covariate in self.covariates]
         return np.vstack([np.empty((0, len(groups))), *columns])
 
-    def at(self, ages: Array, of_groups: Array) -> Array:
+    def at(self, ages: NDArray[np.floating], of_groups: Array) -> Array:
         """All the terms, with a column for each of `ages`."""
         return np.vstack([np.ones_like(ages), (ages - self.age.centre) / self.age.scale, of_groups])
 
@@ -110,9 +115,11 @@ class Terms:
         """Every combination of the covariates' values: those in `at`, or else the usual ones."""
         values = {covariate.name: covariate.usual for covariate in self.covariates}
         if not isinstance(at, Mapping | None):
-            raise InputError("at must be a mapping, such as {'sex': 'female', 'bmi': [22, 32]}.")
+            raise InputError("`at` must be a mapping, such as {'sex': 'female', 'bmi': [22, 32]}.")
         for name, given in (at or {}).items():
             if name not in values:
-                raise InputError(f"at has {name}. The covariates are: {in_words(values) or 'none'}.")
+                raise InputError(
+                    f"`at` has {name}. The covariates are: {in_words(values) or 'none'}."
+                )
             values[name] = self.covariates[list(values).index(name)].chosen(given)
         return pd.DataFrame(list(product(*values.values())), columns=list(values))
