@@ -13,7 +13,8 @@ from pathlib import Path
 from benchmarks.figure import Invalid
 from hale.errors import suggest
 
-BENCHMARKS = ["build", "memory", "command", "readers", "cohort", "bootstrap", "survey", "peer"]
+BENCHMARKS = ["build", "memory", "command", "readers", "eq5d", "cohort", "bootstrap"]
+BENCHMARKS += ["survey", "peer"]
 
 
 def main(arguments=None):

@@ -7,10 +7,11 @@ import numpy as np
 from benchmarks.figure import Figure, Invalid, alone, memory, own_peak
 from hale.datasets.eq5d_sets import PAPER_SETS, value_set
 from hale.datasets.qale_study import assumed_sample, severity
-from hale.quality.eq5d import DIMENSIONS, state_positions, value_table
+from hale.quality.eq5d import DIMENSIONS, value_table
 from hale.quality.regression import design, regress, resamples
 from hale.quality.severity import simulate
 from hale.quality.survey import GROUP, count_survey
+from hale.quality.terms import state_positions
 
 REPLICATES, SEED, REPEATS, AGREEMENT = 1000, 2011, 5, 1e-8
 REFITS = 50  # the replicates that statsmodels runs; its time is scaled to all of them

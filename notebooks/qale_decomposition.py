@@ -78,11 +78,12 @@ else:
 source = "your survey" if respondents else "the simulated survey"
 
 # %% [markdown]
-# Only a country with a {term}`value set` of its own has all three ingredients. We compare each of
-# those with one **reference** country, so we need the reference and at least one other.
+# Only a country with a {term}`value set` of its own has all three ingredients. We take the paper's
+# six and Denmark, and compare each with one **reference** country. So we need the reference and at
+# least one other.
 
 # %%
-with_values = set(hale.datasets.value_sets()["value_set"])
+with_values = {"DEU", "DNK", "ESP", "GBR", "JPN", "NLD", "USA"}
 compared = sorted(with_values & set(people["country"]))
 if reference not in compared or len(compared) < 2:
     raise hale.InputError(

@@ -34,7 +34,7 @@ MOVED = {
     "hale.model.contrast_swaps": "publishing.chapters.compression_swaps",
     "hale.model.counterfactuals": "_compat.qale quality.counterfactuals",
     "hale.model.epidemiology": "cohort.epidemiology",
-    "hale.model.eq5d": "quality.eq5d",
+    "hale.model.eq5d": "quality.eq5d quality.terms _compat.qale",
     "hale.model.health_valuation": "cohort.valuation",
     "hale.model.life_table": "core.life_table",
     "hale.model.mixed_population": "cohort.mixed_population",

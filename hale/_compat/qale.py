@@ -17,6 +17,7 @@ from hale.quality.counterfactuals import FACTORS, corners, one_at_a_time, shaple
 from hale.quality.expectancies import LifeTables, band_years, qale_samples, ranks, with_limits
 from hale.quality.regression import Regression
 from hale.quality.survey import Survey, count_survey, empty_groups
+from hale.quality.terms import term_counts
 
 
 @dataclass(frozen=True)
@@ -113,3 +114,8 @@ def decompose(
         rows[reference, country] = pd.concat(columns, axis=1)
     table = pd.concat(rows, names=["reference", "country"])
     return table.reorder_levels(["reference", "sex", "country"]).sort_index()
+
+
+def state_terms() -> pd.DataFrame:
+    """How many times each term counts in each of the 243 states."""
+    return term_counts(3).astype(int)

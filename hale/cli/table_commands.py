@@ -152,11 +152,11 @@ def _sullivan(options: argparse.Namespace) -> None:
     print_table(lambda: health_expectancy(options.mortality, options.health, **shared))
 
 
-def print_table(read: Callable[[], "pd.DataFrame"]) -> None:
+def print_table(read: Callable[[], "pd.DataFrame"], *, is_long: bool = False) -> None:
     """The notes to standard error, and the table to standard output as UTF-8."""
     import logging
 
-    from hale.publishing.export import formula_safe
+    from hale.publishing.export import formula_safe, write_long_csv
 
     logger, handler = logging.getLogger("hale"), logging.StreamHandler(sys.stderr)
     logger.addHandler(handler)
@@ -167,5 +167,8 @@ def print_table(read: Callable[[], "pd.DataFrame"]) -> None:
     frame.attrs.clear()  # pandas would copy them at every step
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
-    formula_safe(frame).to_csv(sys.stdout, index=False, lineterminator="\n")
+    if is_long:
+        write_long_csv(frame, sys.stdout)
+    else:
+        formula_safe(frame).to_csv(sys.stdout, index=False, lineterminator="\n")
     sys.stdout.flush()

@@ -16,7 +16,7 @@ from hale._lazy import on_first_use
 if TYPE_CHECKING:
     from hale.datasets.countries import un_life_tables
     from hale.datasets.dutch.folders import netherlands
-    from hale.datasets.eq5d_sets import value_sets
+    from hale.datasets.eq5d_sets import list_value_sets, value_sets
     from hale.datasets.examples import example_files, nhanes
     from hale.datasets.norm_tables import eq5d_norms
     from hale.datasets.panels import heart_transplants, olmsted
@@ -35,6 +35,7 @@ __all__ = [
     "eq5d_norms",
     "example_files",
     "heart_transplants",
+    "list_value_sets",
     "netherlands",
     "nhanes",
     "olmsted",

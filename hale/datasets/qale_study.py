@@ -68,7 +68,9 @@ def simulated_eq5d_survey(
     41562
     """
     wanted = [] if countries is None else country_codes(countries)
-    return simulated_respondents(whole_number("seed", seed), wanted).reset_index(drop=True)
+    people = simulated_respondents(whole_number("seed", seed), wanted).reset_index(drop=True)
+    people.attrs["instrument"] = "3L"
+    return people
 
 
 def simulated_respondents(

@@ -12,6 +12,7 @@ from hale.inputs.files.sheets import Source
 from hale.inputs.options import parse_codes, parse_columns
 from hale.inputs.tables.codes import Codes, Columns
 from hale.inputs.tables.outcomes import with_notes
+from hale.quality.eq5d import instrument_named
 
 
 def read_eq5d_survey(
@@ -22,8 +23,9 @@ def read_eq5d_survey(
     columns: Columns | str | None = None,
     codes: Codes | str | None = None,
     sheet: str | None = None,
+    instrument: str | None = None,
 ) -> pd.DataFrame:
-    """The complete adult respondents of an EQ-5D-3L survey, for `hale.quality.fit_scores`.
+    """The complete adult respondents of an EQ-5D survey, for `hale.quality.fit_scores`.
 
     Parameters
     ----------
@@ -44,6 +46,9 @@ def read_eq5d_survey(
         means None is missing. As text, it is ``"sex:1=male,2=female;education:8="``.
     sheet : str, optional
         The sheet to read, where several of a workbook hold answers.
+    instrument : "3L" or "5L", optional
+        The questionnaire. Without it the answers are taken as three-level, and a 4 or 5 is
+        refused. The result can be scored only under a value set for the same instrument.
 
     Returns
     -------
@@ -67,13 +72,17 @@ def read_eq5d_survey(
     """
     headings = _headings(columns) if isinstance(columns, str) else columns
     meanings = parse_codes(_items(codes)) if isinstance(codes, str) else codes
+    asked = None if instrument is None else instrument_named(instrument)
     if countries is None:
-        found = reader.read_groups(path, by, headings, meanings, sheet)
+        found = reader.read_groups(path, by, headings, meanings, sheet, asked)
     elif by is None:
-        found = read_respondents(path, country_codes(countries), None, headings, meanings, sheet)
+        wanted = country_codes(countries)
+        found = read_respondents(path, wanted, None, headings, meanings, sheet, asked)
     else:
         raise InputError("by and countries each divide the respondents. Give one of them.")
-    return with_notes(found.people.reset_index(drop=True), found.notes)
+    people = found.people.reset_index(drop=True)
+    people.attrs["instrument"] = asked or "3L"
+    return with_notes(people, found.notes)
 
 
 def read_respondents(
@@ -83,12 +92,13 @@ def read_respondents(
     columns: Columns | None = None,
     codes: Codes | None = None,
     sheet: str | None = None,
+    instrument: str | None = None,
 ) -> reader.Respondents:
     """A survey of countries with UN death rates, cut down to `countries` if any are given.
 
     A file with no ``country`` column is of the one country in `countries`.
     """
-    layout = reader.survey_table(path, ["country"], columns, codes, sheet)
+    layout = reader.survey_table(path, ["country"], columns, codes, sheet, instrument)
     table = layout.table
     if "country" in table.text:
         country = table.convert("country", _country)
@@ -101,7 +111,7 @@ def read_respondents(
         )
     wanted = countries or sorted(country.dropna().unique())
     abroad = {"from other countries": country.notna() & ~country.isin(wanted)}
-    found = reader.respondents(layout, country.to_frame("country"), open_age, abroad)
+    found = reader.respondents(layout, country.to_frame("country"), open_age, instrument, abroad)
     people = found.people
     for code in sorted(set(wanted) - set(people["country"])) or ["any country"] * people.empty:
         reasons = f" Left out: {found.left_out}." if found.left_out else ""

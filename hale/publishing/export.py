@@ -1,11 +1,15 @@
 """Tables that a spreadsheet can open without running anything in them."""
 
 import re
+from typing import TextIO
 
+import numpy as np
 import pandas as pd
 
 _FORMULA = re.compile(r"[\t\r\n]|\s*[=+\-@\uff1d\uff0b\uff0d\uff20]")  # with the full-width forms
 _NUMBER = re.compile(r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?|-", re.ASCII)
+_SPECIAL = '",\t\r\n=+-@\uff1d\uff0b\uff0d\uff20'
+_BATCH = 50_000  # rows
 
 
 def formula_safe(frame: pd.DataFrame) -> pd.DataFrame:
@@ -25,6 +29,29 @@ def formula_safe(frame: pd.DataFrame) -> pd.DataFrame:
             if any(text is not cell for text, cell in zip(texts, cells, strict=True)):
                 safe.isetitem(position, pd.array(texts, dtype=object))
     return safe
+
+
+def write_long_csv(frame: pd.DataFrame, file: TextIO) -> None:
+    """`formula_safe` and ``to_csv`` for columns of text or of floats, several times as quickly."""
+    file.write(",".join(map(_field, frame.columns)) + "\n")
+    columns = [column.to_numpy() for _, column in frame.items()]
+    for start in range(0, len(frame), _BATCH):
+        fields = (_fields(column[start : start + _BATCH]) for column in columns)
+        file.write("\n".join(map(",".join, zip(*fields, strict=True))) + "\n")
+
+
+def _fields(column: np.ndarray) -> list[str]:
+    if column.dtype.kind == "O":
+        cells: list[str] = column.tolist()
+        if not any(map("".join(cells).__contains__, _SPECIAL)):
+            return cells
+    codes, distinct = pd.factorize(column)  # a gap is -1, and so takes the last field
+    return list(np.array([*map(_field, distinct.tolist()), ""], object)[codes].tolist())
+
+
+def _field(cell: object) -> str:
+    text = str(_as_text(cell))
+    return '"{}"'.format(text.replace('"', '""')) if re.search('[",\n]', text) else text
 
 
 def _as_text(cell: object) -> object:

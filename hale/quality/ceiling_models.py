@@ -1,6 +1,7 @@
 """Two regressions for scores that pile up at full health: the tobit and the two-part model.
 
-Both have the terms of the pooled regression, and give each group's expected score.
+Both have the terms of the pooled regression, and give each group's expected score. Where a value
+set gives full health less than 1, the scores are raised to that ceiling for the fit.
 """
 
 import warnings
@@ -27,7 +28,7 @@ def tobit(survey: Survey, values: pd.Series) -> pd.Series:
     x, scores = _checked(survey, values, "tobit")
     coefficients, sigma = fit_tobit(x[survey.cell], scores, survey.mass)
     room = (1 - x @ coefficients) / sigma
-    return survey.average(1 - sigma * (room * ndtr(room) + np.exp(_log_density(room))))
+    return survey.average(values.max() - sigma * (room * ndtr(room) + np.exp(_log_density(room))))
 
 
 def two_part(survey: Survey, values: pd.Series) -> pd.Series:
@@ -45,7 +46,7 @@ def two_part(survey: Survey, values: pd.Series) -> pd.Series:
     means = survey.totals(scores * (scores < 1))[ill] / others[ill]
     rest = WLS(means, x[ill], others[ill]).fit()
     chance = expit(x @ logit.params)
-    return survey.average(chance + (1 - chance) * (x @ rest.params))
+    return survey.average(chance + (1 - chance) * (x @ rest.params) - (1 - values.max()))
 
 
 def fit_tobit(x: Array, scores: Array, counts: Array) -> tuple[Array, float]:
@@ -86,7 +87,7 @@ def fit_tobit(x: Array, scores: Array, counts: Array) -> tuple[Array, float]:
 def _checked(survey: Survey, values: pd.Series, model: str) -> tuple[Array, Array]:
     """Each cell's terms, scaled to at most 1, and each entry's score."""
     x = design(survey.cells.to_frame(index=False)).to_numpy()
-    x, scores = x / x.max(axis=0), values.to_numpy()[survey.state]
+    x, scores = x / x.max(axis=0), (values + (1 - values.max())).round(12).to_numpy()[survey.state]
     ill = x[np.unique(survey.cell[scores < 1])]
     if len(ill) < x.shape[1] or np.linalg.matrix_rank(ill) < x.shape[1]:
         raise InputError(f"Too few respondents are below full health to fit the {model} model.")

@@ -8,7 +8,7 @@ import pandas as pd
 
 from hale.core.life_table import SEXES
 from hale.errors import InputError, one_of, suggest
-from hale.quality.eq5d import DIMENSIONS, eq5d_index
+from hale.quality.eq5d import CHOICES, DIMENSIONS, LEVELS, TITLES, checked_answers
 from hale.quality.frames import as_list, whole_number, with_columns
 from hale.quality.health_states import UNNAMED, ValueSets, values_of
 from hale.quality.regression import Regression, adjusted_r_squared, regress
@@ -27,7 +27,8 @@ _TAKEN |= {"difference", "difference_low", "difference_high"}
 class ScoreFit:
     """The regression of a survey's scores and its bootstrap, as `fit_scores` returns them.
 
-    Its tables have a column ``value_set``, unless one set was given alone as a Series.
+    Its tables have a column ``value_set``, unless one set was given alone as a Series. Their
+    ``attrs`` give the ``instrument``, the ``value_set`` and the ``method``, as do those of `qale`.
 
     Examples
     --------
@@ -48,7 +49,8 @@ class ScoreFit:
     def __repr__(self) -> str:
         weighted = "unweighted" if self._survey.weights is None else "weighted"
         return (
-            f"<ScoreFit: {self._survey.count.sum():,} {weighted} respondents, by "
+            f"<ScoreFit: {self._survey.count.sum():,} {weighted} respondents to the "
+            f"{TITLES[self._values.attrs['instrument']]}, by "
             f"{f'{self._by}, ' if self._by else ''}sex and age; "
             f"{len(self._regression.quality) - 1:,} resamples>"
         )
@@ -96,6 +98,7 @@ class ScoreFit:
     def _tidy(self, table: pd.DataFrame) -> pd.DataFrame:
         """`table` with its index as columns under the user's names, less those that say nothing."""
         table = table.reset_index()
+        table.attrs = dict(self._values.attrs)
         if "value_set" in table and UNNAMED in self._values:
             table = table.drop(columns="value_set")
         if "country" not in table:
@@ -133,7 +136,8 @@ def fit_scores(
         20, ``sex``, and ``mo``, ``sc``, ``ua``, ``pd`` and ``ad``. A column ``weight`` is used as
         the survey weight, and a column ``education``, from 1 to 3, as a term.
     value_sets : Series, DataFrame or mapping
-        As for `states`. All are fitted to the same resamples.
+        As for `states`, and for the questionnaire that was answered, with three levels or five.
+        All are fitted to the same resamples.
     by : str, optional
         The column that names each respondent's population: a country, a region, a level of
         income. The sexes are always kept apart.
@@ -158,18 +162,18 @@ def fit_scores(
     --------
     >>> simulated = hale.datasets.simulated_eq5d_survey(["GBR", "JPN"])
     >>> hale.quality.fit_scores(simulated, hale.value_set("GBR"), by="country", resamples=50)
-    <ScoreFit: 5,542 unweighted respondents, by country, sex and age; 50 resamples>
+    <ScoreFit: 5,542 unweighted respondents to the EQ-5D-3L, by country, sex and age; 50 resamples>
     """
     values = values_of(value_sets)
     one_of("open_age", open_age, range(FIRST_AGE + 3 * WIDTH, 105, WIDTH))
     resamples, seed = whole_number("resamples", resamples), whole_number("seed", seed)
     given = with_columns("respondents", respondents, ["age", "sex", *DIMENSIONS], _READER)
     by = _grouping(given, by)
-    people = _checked(given, by)
+    people = _checked(given, by, values.attrs["instrument"])
     labels = dict(zip(people["country"], given[by], strict=True)) if by else {}
     for name in sorted(labels.keys() & _SHARED_TERMS):
         raise InputError(f"{by} has the value {name}, which is a term of the model. Rename it.")
-    survey = count_survey(people, int(open_age))
+    survey = count_survey(people, int(open_age), LEVELS[values.attrs["instrument"]])
     empty_groups(survey, int(open_age))  # refuses a population with nobody in the last group
     return ScoreFit(survey, values, regress(survey, values, resamples, seed), by, labels)
 
@@ -189,7 +193,7 @@ def _grouping(respondents: pd.DataFrame, by: object) -> str | None:
     return names[0] if names else None
 
 
-def _checked(respondents: pd.DataFrame, by: str | None) -> pd.DataFrame:
+def _checked(respondents: pd.DataFrame, by: str | None, instrument: str) -> pd.DataFrame:
     """The columns that `count_survey` reads."""
     for column in respondents.columns.difference([by], sort=False):
         meant = str(column).strip().lower().removesuffix("s")
@@ -201,9 +205,9 @@ def _checked(respondents: pd.DataFrame, by: str | None) -> pd.DataFrame:
     optional = [name for name in ("education", "weight") if name in respondents and name != by]
     numbers = respondents[["age", *DIMENSIONS, *optional]].apply(pd.to_numeric, errors="coerce")
     people: pd.DataFrame = numbers.astype(float)
-    eq5d_index(respondents, pd.Series({"N2": 0.0}))  # refuses an answer that is no level
+    checked_answers(respondents, instrument)
     rules = {
-        **{name: (people[name].notna(), "1, 2 or 3") for name in DIMENSIONS},
+        **{name: (people[name].notna(), CHOICES[LEVELS[instrument]]) for name in DIMENSIONS},
         "age": (people["age"].between(FIRST_AGE, 125), f"a number of years, from {FIRST_AGE}"),
         "sex": (respondents["sex"].isin(SEXES), "male or female"),
     }

@@ -87,7 +87,7 @@ def resamples(size: int, replicates: int, seed: int) -> Iterator[NDArray[np.int6
 def regress(survey: Survey, values: pd.DataFrame, replicates: int = 0, seed: int = 0) -> Regression:
     """Fit the scores under each column of `values`, to the survey and to its resamples.
 
-    `values` has a row for each of the 243 states. A replicate draws from all respondents
+    `values` has a row for each health state. A replicate draws from all respondents
     together, and serves every value set, so differences between value sets are paired. A
     respondent who is drawn keeps their weight.
     """

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from hale.core.bands import Array, band_labels, band_of
 from hale.errors import InputError
-from hale.quality.eq5d import STATES, state_positions
+from hale.quality.terms import all_states, state_positions
 
 FIRST_AGE, WIDTH = 20, 5
 GROUP = ["country", "sex", "age"]
@@ -73,7 +73,7 @@ class Survey:
         return pd.Series((self.mix() * self._by_group(predictions)).sum(axis=1), self.groups)
 
     def observed(self, values: pd.Series) -> pd.Series:
-        """Each group's mean score under the 243 `values`; NaN where nobody answered."""
+        """Each group's mean score under the states' `values`; NaN where nobody answered."""
         sums = self._by_group(self.totals(values.to_numpy()[self.state])).sum(axis=1)
         sizes = pd.Series(self._by_group(self.totals()).sum(axis=1), self.groups)
         return pd.Series(sums, self.groups) / sizes.where(sizes > 0)
@@ -91,7 +91,7 @@ class Survey:
         return by_cell.reshape(len(self.groups), -1)
 
 
-def count_survey(people: pd.DataFrame, open_age: int = 85) -> Survey:
+def count_survey(people: pd.DataFrame, open_age: int = 85, answer_levels: int = 3) -> Survey:
     """Count `people`, whose last age band starts at `open_age`. Their order does not matter.
 
     Each has a ``country``, ``sex``, ``age`` from 20, five answers, and optionally ``education``
@@ -109,13 +109,14 @@ def count_survey(people: pd.DataFrame, open_age: int = 85) -> Survey:
         [countries, sexes, pd.Index(bands), levels], names=[*GROUP, "education"]
     )
     cell = np.ravel_multi_index((country, sex, band_of(ages, bands)[age], level), cells.levshape)
-    pair, weights = cell * len(STATES) + state_positions(people), None
+    states = len(all_states(answer_levels))
+    pair, weights = cell * states + state_positions(people, answer_levels), None
     if "weight" in people:
         weights = people["weight"].to_numpy(float)
         weights = weights[np.lexsort((weights, pair))] / weights.max()
         weights /= weights.mean()
     pairs, count = np.unique(pair, return_counts=True)
-    survey = Survey(cells, pairs // len(STATES), pairs % len(STATES), count, weights)
+    survey = Survey(cells, pairs // states, pairs % states, count, weights)
     strata = survey.respondents.groupby(["country", "sex"]).sum()
     for place, who in strata.index[strata == 0]:
         raise InputError(f"{place} has no {who} respondents. Leave it out, or keep one sex.")

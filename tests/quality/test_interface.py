@@ -150,7 +150,7 @@ def test_groups_that_share_a_life_table_differ_only_in_health(people):
 
 def test_a_states_decrements_add_up_to_its_value():
     values = quality.states(datasets.value_sets()).set_index(["value_set", "state"])["index"]
-    assert len(values) == 7 * 243
+    assert len(values) == 35 * 243
     assert values["GBR", "11223"] == 0.255  # 1 - 0.081 - 0.036 - 0.123 - 0.236 - 0.269
     for code, state in [("USA", "21232"), ("USA", "33333"), ("GBR", "11111")]:
         lost = quality.decrements(state, hale.value_set(code))["loss"].sum()
@@ -258,7 +258,7 @@ def lacking(tables=BRITISH, norms=NORMS, **changed):
 
 
 MISTAKES = {
-    "only for '3L'": lambda p, f: hale.value_set("GBR", instrument="5L"),
+    "instrument is 5": lambda p, f: hale.value_set("GBR", instrument=5),
     "codes is 'UK'": lambda p, f: datasets.value_sets("UK"),
     "country is 'FRA'": lambda p, f: datasets.eq5d_norms("FRA"),
     "Did you mean Germany": lambda p, f: datasets.un_life_tables("Germny", 2000),

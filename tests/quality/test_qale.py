@@ -18,11 +18,12 @@ from hale.datasets.norm_tables import other_norms, uk_norms
 from hale.publishing.chapters import heijink_tables
 from hale.publishing.chapters.qale_words import check_settings, rmse
 from hale.quality.counterfactuals import FACTORS, corners, one_at_a_time, shapley
-from hale.quality.eq5d import state_positions, value_table
+from hale.quality.eq5d import value_table
 from hale.quality.expectancies import band_years, qale, qale_samples, with_limits
 from hale.quality.regression import regress
 from hale.quality.severity import simulate, state_shares
 from hale.quality.survey import count_survey
+from hale.quality.terms import state_positions
 
 VALUES = value_table({name: hale.value_set(name) for name in eq5d.PAPER_SETS})
 PRINTED = heijink_tables.table_3()

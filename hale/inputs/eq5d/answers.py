@@ -2,19 +2,26 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from hale.errors import InputError, suggest
 from hale.inputs.files import cells
 from hale.inputs.tables.table import Table
-from hale.quality.eq5d import DIMENSIONS
+from hale.quality.eq5d import CHOICES, DIMENSIONS, LEVELS, TITLES
 
 ANSWERS = [*DIMENSIONS, "state"]
-_FIVE_LEVELS = re.compile(r"(?<![0-9])5l(?![a-z])")
+_NAMED = {
+    "3L": re.compile(r"(?<![0-9y])(?<!y_)3l(?![a-z])"),
+    "5L": re.compile(r"(?<![0-9])5l(?![a-z])"),
+    "Y3L": re.compile(r"eq_?5d_?y(?![a-z])"),
+}
+_PREFIXES = {"3L": "eq5d3l eq_5d_3l", "5L": "eq5d5l eq_5d_5l", "Y3L": "eq5dy eq_5d_y eq5dy3l"}
+FLAG = "--instrument 5L"  # how a user says that there are five levels
 HEADINGS = {
     "mobility": "mo",
     "self_care": "sc",
@@ -28,17 +35,16 @@ HEADINGS = {
     "usual_activity": "ua",
     "pain_or_discomfort": "pd",
     "anxiety_or_depression": "ad",
-    **{
-        f"{prefix}_{d}": d for prefix in ("eq5d", "eq_5d", "eq5d3l") for d in [*DIMENSIONS, "state"]
-    },
+    **{f"{prefix}_{name}": name for prefix in ("eq5d", "eq_5d") for name in ANSWERS},
     "profile": "state",
     "health_state": "state",
 }
 
 
-def aliases(own: Mapping[str, str], names: Sequence[str]) -> dict[str, str]:
+def aliases(own: Mapping[str, str], names: Sequence[str], instrument: str) -> dict[str, str]:
     """The one of `names` that each heading stands for. The user's `own` replace the usual ones."""
-    usual = HEADINGS | dict(zip(names, names, strict=True))
+    prefixed = {f"{p}_{name}": name for p in _PREFIXES[instrument].split() for name in ANSWERS}
+    usual = HEADINGS | prefixed | dict(zip(names, names, strict=True))
     found = {typed: "" if name in own else name for typed, name in usual.items()}
     return found | {cells.name(typed): name for name, typed in own.items() if typed}
 
@@ -54,28 +60,47 @@ def as_named(table: Table, own: Mapping[str, str]) -> Table:
     return replace(table, text=table.text.drop(columns=list(guessed), errors="ignore"))
 
 
-def answers(table: Table) -> pd.DataFrame:
+def answers(table: Table, instrument: str, flag: str = FLAG) -> pd.DataFrame:
     """The five answers in each row of `table`, from its five columns or its states."""
+    level = partial(_level, instrument, flag)
     absent = [dimension for dimension in DIMENSIONS if dimension not in table.text]
     if not absent:
-        return pd.DataFrame({d: table.convert(d, partial(_level, d)) for d in DIMENSIONS})
+        return pd.DataFrame({d: table.convert(d, partial(level, d)) for d in DIMENSIONS})
     if "state" not in table.text:
         raise InputError(
             f"{table.path}: no column is called {absent[0]}. The header needs "
             f"{', '.join(DIMENSIONS)}, or one column state with five digits such as 11213."
+            f"{heading_hint(table.others, instrument, flag)}"
         )
-    return pd.DataFrame(table.convert("state", _state).tolist(), table.text.index, DIMENSIONS)
+    codes, states = pd.factorize(table.convert("state", partial(_state, level)).to_numpy())
+    digits = np.array([[int(digit) or math.nan for digit in state] for state in states], float)
+    return pd.DataFrame(digits[codes], table.text.index, DIMENSIONS)
 
 
-def five_level_notes(table: Table) -> list[str]:
-    """A warning if the file's name, the sheet's name, a title or a heading says 5L."""
-    sheet, name = table.sheets[0], table.document.name
+def heading_hint(headings: Iterable[str], instrument: str, flag: str = FLAG) -> str:
+    """A sentence, if the headings are those of five levels and the instrument is not."""
+    is_five = instrument != "5L" and any(_NAMED["5L"].search(cells.plain(h)) for h in headings)
+    return f" The headings name the EQ-5D-5L, so give {flag}." * is_five
+
+
+def instrument_notes(table: Table, levels: pd.DataFrame, asked: str | None, flag: str) -> list[str]:
+    """Whatever suggests that the answers are not to the questionnaire `asked`, or by default 3L."""
+    if levels.max().max() > 3:
+        return []
+    sheet, name, instrument = table.sheets[0], table.document.name, asked or "3L"
     above = [cell for line, row in sheet.top if line < table.text.index[0] for cell in row]
-    note = (
-        f"{name} names the EQ-5D-5L, but is scored as EQ-5D-3L, since no answer is 4 or 5. "
-        "If the questions had five levels, these scores are wrong."
-    )
-    return [note] * any(_FIVE_LEVELS.search(cells.plain(c)) for c in [name, sheet.name, *above])
+    words = [cells.plain(cell) for cell in [name, sheet.name, *above]]
+    named = [other for other, sign in _NAMED.items() if any(map(sign.search, words))]
+    for other in named:
+        if other != instrument and (asked is None or asked not in named):
+            return [
+                f"{name} names the {TITLES[other]}, but is scored as {TITLES[instrument]}. If that "
+                f"is not what was asked, these scores are wrong: give {flag.replace('5L', other)}."
+            ]
+    if asked == "5L":
+        return ["No answer is 4 or 5. If the questions had three levels, these scores are wrong."]
+    assumed = f"The questions are taken to have had three levels. If they had five, give {flag}."
+    return [assumed] * (asked is None)
 
 
 def numbered(cell: str) -> float | None:
@@ -86,21 +111,25 @@ def numbered(cell: str) -> float | None:
     return float(match[1]) if match else None
 
 
-def _level(column: str, place: str, cell: str) -> float:
-    level = numbered(cell)
-    if level is not None and (level in (1, 2, 3) or math.isnan(level)):
+def _level(instrument: str, flag: str, column: str, place: str, cell: str) -> float:
+    level, top = numbered(cell), LEVELS[instrument]
+    if level is not None and (1 <= level <= top or math.isnan(level)):
         return level
-    fix = "Write 1, 2 or 3, and leave a missing answer empty or write 9."
+    fix = f"Write {CHOICES[top]}, and leave a missing answer empty or write 9."
     if level in (4, 5):
-        fix = "The answers look like EQ-5D-5L, which these three-level value sets cannot score."
+        fix = f"The answers look like EQ-5D-5L. If they are, give {flag}."
+    if level in (4, 5) and instrument == "Y3L":
+        fix = "The EQ-5D-Y-3L has three levels, and hale has no value set for the EQ-5D-Y-5L."
     raise InputError(f"{place}: {column} is {cell!r}. {fix}")
 
 
-def _state(place: str, cell: str) -> tuple[float, ...]:
+def _state(level: Callable[[str, str, str], float], place: str, cell: str) -> str:
+    """Five digits, with 0 for a missing answer."""
     if math.isnan(numbered(cell) or 0):
-        return (math.nan,) * len(DIMENSIONS)
+        return "00000"
     match = re.fullmatch(r"(\d\d)[\s,.'’]?(\d{3})(?:[.,]0+)?", cell)
     if not match:
         raise InputError(f"{place}: state is {cell!r}. Write five digits, such as 11213.")
     digits = zip(DIMENSIONS, match[1] + match[2], strict=True)
-    return tuple(_level(f"{dimension} in state {cell}", place, d) for dimension, d in digits)
+    levels = [level(f"{dimension} in state {cell}", place, digit) for dimension, digit in digits]
+    return "".join("0" if math.isnan(each) else f"{each:g}" for each in levels)

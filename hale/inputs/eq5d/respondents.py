@@ -9,7 +9,7 @@ from functools import partial
 import pandas as pd
 
 from hale.errors import InputError, suggest
-from hale.inputs.eq5d.answers import ANSWERS, aliases, answers, as_named, five_level_notes, numbered
+from hale.inputs.eq5d.answers import ANSWERS, aliases, answers, as_named, instrument_notes, numbered
 from hale.inputs.files import cells
 from hale.inputs.files.sheets import Source
 from hale.inputs.health.answers import is_refusal, read_weights
@@ -24,6 +24,7 @@ from hale.quality.frames import as_list
 from hale.quality.survey import FIRST_AGE, WIDTH
 
 _NAMES = [*ANSWERS, "age", "sex", "education", "weight"]
+_FLAG = "instrument='5L', or to a chapter -p instrument 5L"
 _EDUCATION = {"low": 1, "primary": 1, "medium": 2, "secondary": 2, "high": 3, "university": 3}
 
 
@@ -42,13 +43,14 @@ def read_groups(
     columns: Columns | None,
     codes: Codes | None,
     sheet: str | None,
+    instrument: str | None,
 ) -> Respondents:
     """A survey whose populations are in the columns `by`."""
     groups = [] if by is None else [cells.name(str(name)) for name in as_list("by", by)]
     groups = [name for name in groups if name != "sex"]
     for name in sorted(set(groups) & set(_NAMES) - {"education"}):
         raise InputError(f"by has {name}, which the regression reads. Name a column of groups.")
-    layout = survey_table(path, groups, columns, codes, sheet)
+    layout = survey_table(path, groups, columns, codes, sheet, instrument)
     table = layout.table
     for name in groups:
         if name not in table.text:
@@ -56,7 +58,7 @@ def read_groups(
             raise InputError(f"{table.path} has no column {name}, which by names. {hint}")
     keys = keys_of(table, groups).set_axis(table.text.index)
     keys = keys.mask(keys.map(lambda cell: cell in ("", "NA") or is_refusal(cell)).astype(bool))
-    found = respondents(layout, keys, None)
+    found = respondents(layout, keys, None, instrument)
     if found.people.empty:
         raise InputError(f"{table.path} has no usable respondent. Left out: {found.left_out}.")
     return found
@@ -67,7 +69,8 @@ def survey_table(
     groups: Sequence[str],
     columns: Columns | None,
     codes: Codes | None,
-    sheet: str | None = None,
+    sheet: str | None,
+    instrument: str | None,
 ) -> Layout:
     """The survey's columns under their usual names, with each code replaced by its meaning."""
     names = list(dict.fromkeys([*_NAMES, *groups]))
@@ -77,7 +80,8 @@ def survey_table(
     for name in ("age", "sex"):
         if own.get(name) == "":
             raise InputError(f"columns leaves out {name}, which QALE needs. Give its heading.")
-    known, required = aliases(own, names), [name for name in ("age", "sex") if name not in own]
+    known = aliases(own, names, instrument or "3L")
+    required = [name for name in ("age", "sex") if name not in own]
     optional = [name for name in names if name not in required]
     sheets = [sheet] if sheet else None
     table = read_table(source, required, optional, known, keep_others=True, sheets=sheets)
@@ -96,13 +100,14 @@ def survey_table(
     headings = {name: cell for name, cell in zip(meant, typed, strict=True) if name}
     others = [cell for name, cell in zip(meant, typed, strict=True) if cell and not name]
     table = replace(table, text=text[list(headings)], others=others)
-    return recoded(Layout(table, {}, headings, five_level_notes(table), own, ""), codes)
+    return recoded(Layout(table, {}, headings, [], own, ""), codes)
 
 
 def respondents(
     layout: Layout,
     keys: pd.DataFrame,
     open_age: int | None,
+    instrument: str | None,
     unwanted: Mapping[str, pd.Series] | None = None,
 ) -> Respondents:
     """The complete adults, with their groups in `keys`, less those `unwanted` for some reason.
@@ -110,7 +115,8 @@ def respondents(
     Without `open_age`, an age such as 80+ becomes the age of everyone who is older.
     """
     table, notes = layout.table, list(layout.notes)
-    people = answers(table)
+    people = answers(table, instrument or "3L", _FLAG)
+    notes += instrument_notes(table, people, instrument, _FLAG)
     ages = pd.DataFrame(table.convert("age", partial(_age, open_age)).tolist(), people.index)
     people["age"], people["sex"] = ages[0], table.convert("sex", _sex)
     if open_age is None and (oldest := ages.loc[ages[1], 0].min()) < ages[0].max():

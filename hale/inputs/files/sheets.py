@@ -14,6 +14,7 @@ import pandas as pd
 
 from hale.errors import InputError
 from hale.inputs.files import cells, limits
+from hale.inputs.files.grid import read_grid
 from hale.inputs.files.text import LEGACY, encoding_of, read_bytes
 
 Source = str | os.PathLike[str] | pd.DataFrame
@@ -36,6 +37,7 @@ class Sheet:
     rows: Callable[[], Iterator[Row]]  # those that hold anything, from the top at each call
     name: str = ""
     delimiter: str = ""
+    grid: Callable[..., tuple[pd.DataFrame, list[str]] | None] | None = None  # see `read_grid`
 
     @cached_property
     def top(self) -> list[Row]:
@@ -114,8 +116,13 @@ def _open(source: Source, role: str) -> Document:
     if encoding is None:
         raise InputError(f"{path} is not UTF-8 text or a workbook. Save it as CSV or .xlsx.")
     _limit_rows(str(path), max(data.count(b"\n"), data.count(b"\r")) - 1)
+    gridded = ",;\t|" if encoding in ("utf-8-sig", LEGACY) else ""
     sheets = [
-        Sheet(partial(_text_rows, path, data, encoding, delimiter), delimiter=delimiter)
+        Sheet(
+            partial(_text_rows, path, data, encoding, delimiter),
+            delimiter=delimiter,
+            grid=partial(read_grid, data, encoding, delimiter) if delimiter in gridded else None,
+        )
         for delimiter in f",;\t|{SPACES}"
     ]
     return Document(str(path), sheets, guessed_encoding=encoding == LEGACY)

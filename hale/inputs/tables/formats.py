@@ -15,24 +15,27 @@ from hale.inputs.tables.table import Number, Table
 
 
 def read_table(
-    source: Source,
+    source: Source | Document,
     required: Sequence[str],
     optional: Sequence[str] = (),
     aliases: Mapping[str, str] | None = None,
     *,
     keep_others: bool = False,
+    compact: bool = False,
     sheets: Sequence[str] | None = None,
 ) -> Table:
     """Find the header that names the `required` columns, and take the rows below it.
 
     `aliases` gives other headings for a column, beyond those that every table accepts. With
     `keep_others`, the text also has every column under its position, and `others` every heading.
+    `compact` is that of `Header.body`.
     """
 
     def named(row: list[str]) -> list[str]:
         return [(aliases or {}).get(name, name) for name in map(cells.name, row)]
 
-    document, wanted = open_document(source, sheets=sheets), [*required, *optional]
+    document = source if isinstance(source, Document) else open_document(source, sheets=sheets)
+    wanted = [*required, *optional]
     header = _find_header(document, wanted, named, can_choose=sheets is not None)
     if header is None:
         needs = ", ".join(required or optional)
@@ -48,10 +51,10 @@ def read_table(
             )
     where = {names.index(column): column for column in wanted if column in names}
     if keep_others:
-        text, others = header.body(range(len(names))), header.row
+        text, others = header.body(range(len(names)), compact=compact), header.row
         text = text.assign(**{column: text[position] for position, column in where.items()})
     else:
-        text = header.body(list(where)).rename(columns=where)
+        text = header.body(list(where), compact=compact).rename(columns=where)
         others = [cell for at, cell in enumerate(header.row) if cell and at not in where]
     return Table(document, text, [header.sheet], others)
 

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from hale.errors import InputError
 from hale.inputs.files import cells, limits
+from hale.inputs.files.grid import trimmed
 from hale.inputs.files.sheets import HEADER_WITHIN, SPACES, Document, Row, Sheet
 
 _BATCH = 2_000  # rows at a time, so that only each column's distinct cells stay in memory
@@ -37,12 +38,18 @@ class Header:
         """For messages."""
         return self.document.place(self.sheet, self.sheet.top[self.position][0])
 
-    def body(self, where: Sequence[int], depth: int = 1) -> pd.DataFrame:
-        """The trimmed cells at `where`, by line, below a header of `depth` rows. No footnotes."""
+    def body(self, where: Sequence[int], depth: int = 1, *, compact: bool = False) -> pd.DataFrame:
+        """The trimmed cells at `where`, by line, below a header of `depth` rows. No footnotes.
+
+        With `compact`, some columns of a long file may be categorical.
+        """
         width = max(len(row) for _, row in self.sheet.top[self.position :][:depth])
         if width > limits.COLUMNS:
             raise InputError(f"{self.place} is over the limit of {limits.COLUMNS:,} columns.")
         last = self.sheet.top[self.position + depth - 1][0]
+        grid = self.sheet.grid and self.sheet.grid(last, width, where)
+        if grid and not _is_remark(grid[1][0].strip(), grid[1]):
+            return grid[0] if compact else grid[0].astype(object)
         rows = self._data(dropwhile(lambda row: row[0] <= last, self.sheet.rows()), width)
         lines: list[NDArray[np.int64]] = []
         columns: dict[int, list[str]] = {position: [] for position in where}
@@ -50,10 +57,10 @@ class Header:
         while batch := list(islice(rows, _BATCH)):
             lines.append(np.array([line for line, _ in batch]))
             for position, column in columns.items():
-                trimmed = seen[position]
-                column.extend([trimmed[row[position]] for _, row in batch])
-                if len(trimmed) > 50 * _BATCH:  # hardly any repeats, so nothing to save
-                    trimmed.clear()
+                known = seen[position]
+                column.extend([known[row[position]] for _, row in batch])
+                if len(known) > 50 * _BATCH:  # hardly any repeats, so nothing to save
+                    known.clear()
         if not lines:
             raise InputError(f"{self.document.place(self.sheet)} has no rows below its header.")
         arrays = {position: np.array(columns.pop(position), dtype=object) for position in seen}
@@ -88,8 +95,8 @@ class _Trimmed(dict[str, str]):
     """Each cell without stray spaces, as one string however often it occurs."""
 
     def __missing__(self, cell: str) -> str:
-        self[cell] = trimmed = cell.strip().strip("\ufeff\u200b")
-        return trimmed
+        self[cell] = bare = trimmed(cell)
+        return bare
 
 
 def find_headers(document: Document, score: Callable[[list[str]], int]) -> list[Header]:

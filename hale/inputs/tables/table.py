@@ -71,7 +71,7 @@ class Table:
 
     def convert(self, column: str, meaning: Callable[[str, str], object]) -> pd.Series:
         """`column` through ``meaning(place, cell)``, which sees each distinct cell once."""
-        codes, distinct = pd.factorize(self.text[column].to_numpy())
+        codes, distinct = distinct_cells(self.text[column])
         known: list[Any] = []
         try:
             known.extend(meaning("", cell) for cell in distinct)
@@ -135,6 +135,12 @@ class Figures:
             return _number(column, self._allowed[column], self._marks, unit, place, cell)
         except InputError:
             return -np.inf
+
+
+def distinct_cells(column: pd.Series) -> tuple[NDArray[np.intp], NDArray[Any]]:
+    """The number of each cell among the distinct ones; and those, in order of appearance."""
+    codes, distinct = pd.factorize(column.array if column.dtype == "category" else column.values)
+    return codes, np.asarray(distinct, dtype=object)
 
 
 def joined_text(parts: list[pd.DataFrame]) -> pd.DataFrame:
