@@ -94,6 +94,19 @@ class Clusters:
         moves = (sums - means.repeat(n, axis=1)) * np.sqrt(n / np.maximum(n - 1, 1)).repeat(n)
         return Errors(moves, sources, self, rows)
 
+    def resampled(self, random: np.random.Generator) -> Array:
+        """Each respondent's factor on their weight in one bootstrap sample (Rao and Wu).
+
+        A stratum of ``n`` PSUs has ``n - 1`` draws, each of which counts ``n / (n - 1)`` times. A
+        PSU that is alone counts twice or not at all, which varies as much as `errors` has it.
+        """
+        n, first = self.sizes, self.sizes.cumsum() - self.sizes
+        owner = np.repeat(np.arange(len(n)), np.maximum(n - 1, 0))
+        times = np.bincount(first[owner] + random.integers(n[owner]), minlength=n.sum())
+        size = n[self.stratum]
+        alone = 2.0 * random.integers(2, size=len(size))
+        return np.where(size > 1, times * size / np.maximum(size - 1, 1), alone)[self.psu]
+
     def jackknife(self, weights: Array) -> "Replicates":
         """A replicate for each PSU, which drops it and makes up the weight within its stratum."""
         n = self.sizes[self.stratum]

@@ -1,5 +1,6 @@
 """From a frame of respondents to the fitted regression, and that regression's tables."""
 
+import warnings
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 
@@ -12,7 +13,7 @@ from hale.quality.eq5d import CHOICES, DIMENSIONS, LEVELS, TITLES, checked_answe
 from hale.quality.frames import as_list, whole_number, with_columns
 from hale.quality.health_states import UNNAMED, ValueSets, values_of
 from hale.quality.regression import Regression, adjusted_r_squared, regress
-from hale.quality.survey import FIRST_AGE, WIDTH, Survey, count_survey, empty_groups
+from hale.quality.survey import DESIGN, FIRST_AGE, WIDTH, Survey, count_survey, empty_groups
 
 _EVERYONE = "The survey"  # the one population, as messages name it, where there is no `by`
 _READER = "hale.read_eq5d_survey"
@@ -48,11 +49,13 @@ class ScoreFit:
 
     def __repr__(self) -> str:
         weighted = "unweighted" if self._survey.weights is None else "weighted"
+        clusters = self._survey.clusters
+        drawn = "" if clusters is None else f" of {len(clusters.stratum):,} PSUs"
         return (
             f"<ScoreFit: {self._survey.count.sum():,} {weighted} respondents to the "
             f"{TITLES[self._values.attrs['instrument']]}, by "
             f"{f'{self._by}, ' if self._by else ''}sex and age; "
-            f"{len(self._regression.quality) - 1:,} resamples>"
+            f"{len(self._regression.quality) - 1:,} resamples{drawn}>"
         )
 
     def coefficients(self) -> pd.DataFrame:
@@ -126,15 +129,16 @@ def fit_scores(
 
     Age counts five-year groups. Each population has its own ``b0``, ``b1`` and ``b2``, and all
     share the rest. A resample draws as many respondents as there are, with replacement, and each
-    keeps their weight. Clusters and strata are left out. Predictions are used as they come, even
-    where one is above 1.
+    keeps their weight. Where the survey has a design, it draws whole PSUs within each stratum.
+    Predictions are used as they come, even where one is above 1.
 
     Parameters
     ----------
     respondents : DataFrame
         From `hale.read_eq5d_survey`, or any frame without missing values that has ``age`` from
         20, ``sex``, and ``mo``, ``sc``, ``ua``, ``pd`` and ``ad``. A column ``weight`` is used as
-        the survey weight, and a column ``education``, from 1 to 3, as a term.
+        the survey weight, and a column ``education``, from 1 to 3, as a term. The columns
+        ``stratum`` and ``psu`` are the design.
     value_sets : Series, DataFrame or mapping
         As for `states`, and for the questionnaire that was answered, with three levels or five.
         All are fitted to the same resamples.
@@ -175,7 +179,23 @@ def fit_scores(
         raise InputError(f"{by} has the value {name}, which is a term of the model. Rename it.")
     survey = count_survey(people, int(open_age), LEVELS[values.attrs["instrument"]])
     empty_groups(survey, int(open_age))  # refuses a population with nobody in the last group
+    if survey.clusters is not None and resamples:
+        _check_strata(survey.clusters.sizes)
     return ScoreFit(survey, values, regress(survey, values, resamples, seed), by, labels)
+
+
+def _check_strata(sizes: np.ndarray) -> None:
+    if sizes.max() < 2:
+        raise InputError(
+            "No stratum has two PSUs, so there are none to draw from. Check the columns stratum "
+            "and psu, or leave them out."
+        )
+    if lonely := (sizes == 1).sum():
+        warnings.warn(
+            f"{lonely:,} of the {len(sizes):,} strata have only one PSU, which tends to widen the "
+            "intervals. Join each to a similar stratum.",
+            stacklevel=3,
+        )
 
 
 def _grouping(respondents: pd.DataFrame, by: object) -> str | None:
@@ -197,7 +217,7 @@ def _checked(respondents: pd.DataFrame, by: str | None, instrument: str) -> pd.D
     """The columns that `count_survey` reads."""
     for column in respondents.columns.difference([by], sort=False):
         meant = str(column).strip().lower().removesuffix("s")
-        if meant in ("education", "weight") and meant not in respondents:
+        if meant in ("education", "weight", "psu") and meant not in respondents:
             raise InputError(
                 f"respondents has the column {column!r}, which would not be used. Rename it to "
                 f"{meant}, or drop it."
@@ -215,8 +235,9 @@ def _checked(respondents: pd.DataFrame, by: str | None, instrument: str) -> pd.D
         rules["education"] = (people["education"].isin([1, 2, 3]), "1, 2 or 3")
     if "weight" in people:
         rules["weight"] = (people["weight"].between(0, np.inf, "neither"), "above 0")
-    if by:
-        rules[by] = (respondents[by].notna(), "given")
+    design = [name for name in DESIGN if name in respondents and name != by]
+    for name in [*design, *filter(None, [by])]:
+        rules[name] = (respondents[name].notna(), "given")
     for name, (is_right, rule) in rules.items():
         for row in np.flatnonzero(~is_right.to_numpy(bool))[:1]:
             raise InputError(
@@ -225,4 +246,5 @@ def _checked(respondents: pd.DataFrame, by: str | None, instrument: str) -> pd.D
                 "leaves out the people who cannot be used."
             )
     population = respondents[by].astype(str).to_numpy() if by else _EVERYONE
+    people = people.assign(**{name: respondents[name].to_numpy() for name in design})
     return people.assign(country=population, sex=respondents["sex"].astype(str).to_numpy())

@@ -89,7 +89,7 @@ def regress(survey: Survey, values: pd.DataFrame, replicates: int = 0, seed: int
 
     `values` has a row for each health state. A replicate draws from all respondents
     together, and serves every value set, so differences between value sets are paired. A
-    respondent who is drawn keeps their weight.
+    respondent who is drawn keeps their weight. A survey with a design has its PSUs drawn instead.
     """
     terms = design(survey.cells.to_frame(index=False))
     x = sparse.csr_array(terms.to_numpy())
@@ -140,6 +140,12 @@ def _counts(survey: Survey, replicates: int, seed: int) -> Iterator[NDArray[np.i
     """The weighted count of each entry: in the survey, then in each resample."""
     yield survey.mass
     entry, weights = survey.entry, survey.weights
+    if survey.clusters is not None:
+        random = np.random.default_rng([seed, 1])
+        for _ in range(replicates):
+            factors = survey.clusters.resampled(random)
+            yield np.bincount(entry, factors if weights is None else factors * weights)
+        return
     for drawn in resamples(len(entry), replicates, seed):
         own = None if weights is None else weights.take(drawn)
         yield np.bincount(entry.take(drawn), own, len(survey.count))

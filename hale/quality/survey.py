@@ -8,11 +8,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from hale.core.bands import Array, band_labels, band_of
+from hale.core.design import Clusters
 from hale.errors import InputError
 from hale.quality.terms import all_states, state_positions
 
 FIRST_AGE, WIDTH = 20, 5
 GROUP = ["country", "sex", "age"]
+DESIGN = ["stratum", "psu"]
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,7 @@ class Survey:
     state: NDArray[np.intp]
     count: NDArray[np.intp]
     weights: Array | None = None  # of each respondent, entry after entry, with a mean of 1
+    clusters: Clusters | None = None  # of the respondents in the same order
 
     @cached_property
     def entry(self) -> NDArray[np.intp]:
@@ -94,8 +97,8 @@ class Survey:
 def count_survey(people: pd.DataFrame, open_age: int = 85, answer_levels: int = 3) -> Survey:
     """Count `people`, whose last age band starts at `open_age`. Their order does not matter.
 
-    Each has a ``country``, ``sex``, ``age`` from 20, five answers, and optionally ``education``
-    and a positive ``weight``.
+    Each has a ``country``, ``sex``, ``age`` from 20, five answers, and optionally ``education``,
+    a positive ``weight``, a ``stratum`` and a ``psu``.
     """
     if people.empty or people.isna().any(axis=None) or people["age"].min() < FIRST_AGE:
         raise InputError(f"The regression needs complete respondents aged {FIRST_AGE} or more.")
@@ -110,13 +113,21 @@ def count_survey(people: pd.DataFrame, open_age: int = 85, answer_levels: int = 
     )
     cell = np.ravel_multi_index((country, sex, band_of(ages, bands)[age], level), cells.levshape)
     states = len(all_states(answer_levels))
-    pair, weights = cell * states + state_positions(people, answer_levels), None
-    if "weight" in people:
-        weights = people["weight"].to_numpy(float)
-        weights = weights[np.lexsort((weights, pair))] / weights.max()
+    pair = cell * states + state_positions(people, answer_levels)
+    given = {name: people[name].to_numpy() for name in [*DESIGN, "weight"] if name in people}
+    given |= {n: pd.factorize(given[n].astype(str), sort=True)[0] for n in DESIGN if n in given}
+    order = np.lexsort((*given.values(), pair)) if given else slice(None)
+    weights, clusters = None, None
+    if "weight" in given:
+        weights = given["weight"][order] / given["weight"].max()
         weights /= weights.mean()
+    if given.keys() & DESIGN:
+        clusters = Clusters.of(
+            given.get("stratum", np.zeros(len(pair), np.intp))[order],
+            given["psu"][order] if "psu" in given else np.arange(len(pair)),
+        )
     pairs, count = np.unique(pair, return_counts=True)
-    survey = Survey(cells, pairs // states, pairs % states, count, weights)
+    survey = Survey(cells, pairs // states, pairs % states, count, weights, clusters)
     strata = survey.respondents.groupby(["country", "sex"]).sum()
     for place, who in strata.index[strata == 0]:
         raise InputError(f"{place} has no {who} respondents. Leave it out, or keep one sex.")

@@ -170,8 +170,7 @@ def test_the_keyboard_finds_what_the_library_computes(built, visit, chapter):
         expect(answer).to_contain_text(phrase)
     expect(answer).to_contain_text(page.locator("figure.hale-live .hale-evidence").text_content())
     page.wait_for_function(
-        f"drawn => ({outlines})([...document.querySelectorAll('.hale-plot .hale-mark')])"
-        " !== drawn",
+        f"drawn => ({outlines})([...document.querySelectorAll('.hale-plot .hale-mark')]) !== drawn",
         arg=drawn,
     )
     if bar:

@@ -13,6 +13,7 @@ from hale.inputs.eq5d.answers import ANSWERS, aliases, answers, as_named, instru
 from hale.inputs.files import cells
 from hale.inputs.files.sheets import Source
 from hale.inputs.health.answers import is_refusal, read_weights
+from hale.inputs.health.design import SPELLINGS
 from hale.inputs.tables.ages import age_band
 from hale.inputs.tables.codes import Codes, Columns, own_headings, recoded
 from hale.inputs.tables.column_meanings import heading
@@ -21,9 +22,9 @@ from hale.inputs.tables.group_columns import keys_of
 from hale.inputs.tables.layouts import Layout
 from hale.quality.eq5d import DIMENSIONS
 from hale.quality.frames import as_list
-from hale.quality.survey import FIRST_AGE, WIDTH
+from hale.quality.survey import DESIGN, FIRST_AGE, WIDTH
 
-_NAMES = [*ANSWERS, "age", "sex", "education", "weight"]
+_NAMES = [*ANSWERS, "age", "sex", "education", "weight", *DESIGN]
 _FLAG = "instrument='5L', or to a chapter -p instrument 5L"
 _EDUCATION = {"low": 1, "primary": 1, "medium": 2, "secondary": 2, "high": 3, "university": 3}
 
@@ -48,7 +49,7 @@ def read_groups(
     """A survey whose populations are in the columns `by`."""
     groups = [] if by is None else [cells.name(str(name)) for name in as_list("by", by)]
     groups = [name for name in groups if name != "sex"]
-    for name in sorted(set(groups) & set(_NAMES) - {"education"}):
+    for name in sorted(set(groups) & set(_NAMES) - {"education", *DESIGN}):
         raise InputError(f"by has {name}, which the regression reads. Name a column of groups.")
     layout = survey_table(path, groups, columns, codes, sheet, instrument)
     table = layout.table
@@ -80,7 +81,8 @@ def survey_table(
     for name in ("age", "sex"):
         if own.get(name) == "":
             raise InputError(f"columns leaves out {name}, which QALE needs. Give its heading.")
-    known = aliases(own, names, instrument or "3L")
+    known = {typed: name for name in DESIGN if name not in own for typed in SPELLINGS[name]}
+    known |= aliases(own, names, instrument or "3L")
     required = [name for name in ("age", "sex") if name not in own]
     optional = [name for name in names if name not in required]
     sheets = [sheet] if sheet else None
@@ -125,6 +127,8 @@ def respondents(
     people = people.join(keys)
     if "education" in table.text and "education" not in keys:
         people["education"] = table.convert("education", _education)
+    design = [name for name in DESIGN if name in table.text and name not in keys]
+    people[design] = keys_of(table, design).set_axis(people.index).replace("", None)
     if "weight" in table.text:
         marks = table.decimal_marks(["weight"])
         people["weight"] = read_weights(layout, marks, is_named="weight" in layout.named)
@@ -139,11 +143,15 @@ def respondents(
     if "weight" in people:
         notes.append(
             f"Weighted by the column {layout.headings['weight']}, which runs from "
-            f"{people['weight'].min():g} to {people['weight'].max():g}. Intervals leave out "
-            "clustering and stratification."
+            f"{people['weight'].min():g} to {people['weight'].max():g}."
+            + " Intervals leave out clustering and stratification."
+            * (not design)
         )
     else:
         notes.append("Every respondent counts once. To weight them, name the weight in columns.")
+    if design:
+        typed = " and ".join(layout.headings[name] for name in design)
+        notes.append(f"The bootstrap follows the survey's design, from {typed}.")
     return Respondents(people, left_out, notes)
 
 
@@ -168,7 +176,7 @@ def _usable(
         if count := (kept & has_it).sum():
             counts.append(f"{count:,} {fault}")
         kept &= ~has_it
-    numbers = [column for column in people if column not in (*groups, "sex", "weight")]
+    numbers = [column for column in people if column not in (*groups, "sex", "weight", *DESIGN)]
     return people[kept].astype(dict.fromkeys(numbers, int)), ", ".join(counts)
 
 
