@@ -17,12 +17,15 @@
 country = "Poland"  # text
 # The year of the UN death rates.
 year = 2020  # 2000 | 2010 | 2020
-# Whose mean EQ-5D scores to use. auto is the country's own if it is listed, and
+# Whose mean EQ-5D scores to use. auto is the country's own if it has any, and
 # else the UK's. A file has the columns age and utility, and optionally sex.
-norms = "auto"  # auto | DEU | DNK | ESP | GBR | NLD | USA | file
+norms = "auto"  # auto | DEU | DNK | ESP | GBR | NLD | USA | code | file
 # Whose values to use. auto is the set that the norms were published under. Any
 # other is an estimate from simulated respondents. A file has term and decrement.
-value_set = "auto"  # auto | DEU | DNK | ESP | GBR | JPN | NLD | USA | file
+value_set = "auto"  # auto | DEU | DNK | ESP | GBR | JPN | NLD | USA | code | file
+# Whether the patients' QALYs are under a three-level or a five-level value set.
+# Norms on the other scale are refused. auto follows the norms.
+instrument = "auto"  # auto | 3L | 5L
 # Yearly discount rate.
 discount = 0.035  # 0 to 0.2
 # The patients' age.
@@ -56,7 +59,7 @@ from hale.publishing.page.words import at_most, label, number, percent
 
 page = Page("any_country", globals())
 CODE = find_country(country)
-chosen = known.choose(CODE, norms, value_set, age)
+chosen = known.choose(CODE, norms, value_set, age, instrument)
 KIND = CALIBRATED if chosen.is_rescaled else APPLIED
 RATE = (
     f"discounted at {100 * discount:g}% a year" if discount else "without discounting"
@@ -92,19 +95,20 @@ print(rates.loc[age:].head(3).round(4))
 
 # %% [markdown]
 # It also needs **norms**, the mean {term}`EQ-5D` scores of the general population at each age.
-# These are scarcer, and hale has them for only six countries {cite:p}`kind1999,szende2014`. For any
-# other we must borrow, and `otherwise` says from whom. With `from_birth`, the youngest adults'
-# score also stands for children.
+# These are scarcer: `hale.datasets.list_eq5d_norms` lists those that hale has, most of them from
+# {cite:t}`szende2014`. For other countries we must borrow, and `otherwise` says from whom. With
+# `from_birth`, the youngest adults' score also stands for children.
 
 # %% tags=["remove-stderr"]
 scores = hale.datasets.eq5d_norms(
     country if norms == "auto" else norms,
     otherwise="GBR",
     value_set=None if value_set == "auto" else value_set,
+    instrument=None if instrument == "auto" else instrument,
     from_birth=True,
 )
 utility = scores.pivot(index="age", columns="sex", values="utility")
-print(utility.round(2))
+print(utility.round(2).to_string(max_rows=20))
 
 # %% [markdown]
 # Each row is the first age of a band, and the last serves all older ages. These norms are
@@ -362,12 +366,16 @@ page.table(
 # {eval}`by_year["absolute"].max():z.1f` QALYs.
 #
 # Now the norms. To borrow them is to assume that people feel as well here as there, and only a
-# local survey could test that. But we can borrow from each of the six countries in turn, and see
-# how far the answer moves.
+# local survey could test that. But we can borrow from each survey in turn, and see how far the
+# answer moves. We keep to norms on the same scale as ours, because scores under a three-level set,
+# a five-level set and a set of ratings measure in different units.
 
 # %% tags=["remove-output"]
+scale = scores.attrs["scale"] or ("5L" if instrument == "5L" else "3L")
+lenders = hale.datasets.list_eq5d_norms().query("scale == @scale")
+
 rows = {}
-for lender in ("DEU", "DNK", "ESP", "GBR", "NLD", "USA"):
+for lender in lenders["norms"]:
     borrowed = hale.datasets.eq5d_norms(lender, from_birth=True)
     rows[lender] = hale.quality.shortfall(tables, borrowed, **patients).iloc[0]
 by_norms = pd.DataFrame(rows).T.drop(columns="age")
@@ -375,13 +383,13 @@ by_norms.round(2)
 
 # %% tags=["remove-input"]
 page.table(
-    qale_words.by_name(by_norms.rename_axis("norms")),
+    by_norms.rename_axis("norms"),
     "any-country-by-norms",
-    rows="Norms and value set of",
+    rows="Norms",
     columns=COLUMNS,
     evidence=APPLIED,
-    caption=f"The shortfall under six countries' published norms. {WHO} {DEATHS}. Each table of "
-    "norms is second-hand, and under its own country's value set. Only the UK's is by sex.",
+    caption=f"The shortfall under published norms. {WHO} {DEATHS}. Each table of norms is "
+    "second-hand, and under the value set of its own country.",
 )
 
 # %% [markdown]
@@ -390,13 +398,13 @@ page.table(
 # moves, because higher norms raise $Q$ and $Q^*$ alike. A total given as `patient_qalys` stays
 # fixed while $Q$ changes, and then both shortfalls move.
 #
-# These are six rich Western countries, surveyed between 1993 and 2003. The truth for another
-# country, or for today, may lie outside their range.
+# Most of these surveys are from rich countries, and many are old. The truth for another country, or
+# for today, may lie outside their range. {doc}`The page on norms <../book/norms>` describes each.
 #
-# Each row also changes two things at once: whose health was measured, and whose value set scored
-# it. We would like to change the value set alone, but **a published norm cannot be scored again**.
-# A mean of 0.8 may come from many mild problems or from a few extreme ones, and value sets weigh
-# those differently. The parameter `value_set` gives only an estimate, made with simulated
+# From country to country two things change at once: whose health was measured, and whose value set
+# scored it. We would like to change the value set alone, but **a published norm cannot be scored
+# again**. A mean of 0.8 may come from many mild problems or from a few extreme ones, and value sets
+# weigh those differently. The parameter `value_set` gives only an estimate, made with simulated
 # respondents. For a decision, use norms that were scored under the same value set as the patients.
 
 # %% [markdown] tags=["page-only"]
@@ -523,18 +531,23 @@ def shortfall_under(rescaled):
     tidy = rescaled.from_birth.melt(
         var_name="sex", value_name="utility", ignore_index=False
     )
-    return hale.quality.shortfall(tables, tidy, **patients).iloc[0].drop("age")
+    return hale.quality.shortfall(tables, tidy, **alike).iloc[0].drop("age")
 
 
-base = known.published(chosen.country or known.LENDER)
+# QALYs on another scale cannot be set against these norms, so the ratios stand in for them.
+ratios = {"mortality_ratio": mortality_ratio, "quality_ratio": quality_ratio}
+alike = patients if scale == "3L" else {**patients, "qalys": None, **ratios}
+if scale != "3L":
+    WHO = f"QALYs {RATE}, for patients {group}, with the two ratios."
+base = known.published(chosen.code if known.can_be_rescaled(chosen) else known.LENDER)
 each_set = {}
 for name in sorted(eq5d.VALUE_SETS, key=label):
     each_set[name] = shortfall_under(known.under(base, name))
     if name in eq5d.PAPER_SETS and name != base.value_set:
         blind = known.under(base, name, left_out=name)
         each_set[name]["left_out"] = shortfall_under(blind)["qale"]
-if chosen.value_set == eq5d.OWN:
-    each_set[eq5d.OWN] = result.drop("age")
+if chosen.is_rescaled and chosen.value_set not in each_set:
+    each_set[chosen.value_set] = result.drop("age")
 by_values = pd.DataFrame(each_set).T.rename_axis("value_set")
 page.table(
     by_values,
@@ -548,12 +561,12 @@ page.table(
     "rescaling, and the Danish one was never in the fit.",
 )
 moved = at_most((by_values["left_out"] - by_values["qale"]).abs().max())
-every_row = pd.concat([by_year, by_norms, by_values])
+every_row = pd.concat([by_year, by_norms] + [by_values] * (scale == "3L"))
 
 # %% [markdown] tags=["replication"]
-# {eval}`"" if chosen.country else "Your own norms name no value set, so the table uses the UK's."`
-# With the same people's health throughout, everyone's QALE at {eval}`age`, {eval}`RATE`, runs
-# from {eval}`by_values["qale"].min():.1f` to {eval}`by_values["qale"].max():.1f`.
+# {eval}`"" if base.code == chosen.code else "Your norms cannot be rescaled, so these are the
+# UK's."` With the same people's health throughout, everyone's QALE at {eval}`age`, {eval}`RATE`,
+# runs from {eval}`by_values["qale"].min():.1f` to {eval}`by_values["qale"].max():.1f`.
 #
 # Leaving a value set out of the calibration moves its figure by at most {eval}`moved`. That tests
 # the calibration, and not the assumption in equation {eq}`rescaled-norms`.

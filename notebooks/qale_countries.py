@@ -11,9 +11,9 @@
 # a survey, to write the bootstrap that gives it an interval, and to compare countries.
 
 # %% tags=["parameters"]
-# The value set for the regression table and the figures: a country's, or a CSV
-# file of your own with the columns term and decrement.
-value_set = "GBR"  # DEU | DNK | ESP | GBR | JPN | NLD | USA | file
+# The value set for the regression table and the figures: a code from
+# `hale value-sets`, or a CSV file of your own with the columns term and decrement.
+value_set = "GBR"  # DEU | DNK | ESP | GBR | JPN | NLD | USA | code | file
 # The age at which QALE is computed.
 age = 20  # 20 | 25 | 30 | 35 | 40 | 45 | 50 | 55 | 60 | 65 | 70 | 75 | 80 | 85
 # The countries to pool, such as GBR,JPN,USA. Empty for all. If your survey has
@@ -29,6 +29,10 @@ respondents = ""  # file
 columns = ""  # text
 # What its codes mean, such as sex:1=male,2=female;education:8=.
 codes = ""  # text
+# Whether its questionnaire has three levels or five.
+instrument = "3L"  # 3L | 5L
+# Whether to score five-level answers under the three-level sets, by the crosswalk.
+crosswalk = False
 # The year of the UN death rates that go with the respondents.
 year = 2000  # 2000 | 2010 | 2020
 # The first age of the last age group, which stands for all older people.
@@ -51,7 +55,7 @@ from hale.publishing.page import APPLIED, CALIBRATED, Column, Page
 from hale.publishing.page.words import label, number
 
 page = Page("qale_countries", globals())
-qale_words.check_settings(respondents, columns, codes, age, open_age)
+qale_words.check_settings(respondents, columns, codes, age, open_age, instrument)
 
 # %% [markdown]
 # ## Years, weighted by their quality
@@ -113,7 +117,11 @@ print(f"            hale {hale.sullivan(british_men, utility=norms)['he'][20]:.2
 # %% tags=["remove-stderr"]
 if respondents:
     people = hale.read_eq5d_survey(
-        respondents, countries=countries, columns=f"weight=;{columns}", codes=codes
+        respondents,
+        countries=countries,
+        columns=f"weight=;{columns}",
+        codes=codes,
+        instrument=instrument,
     )
 else:
     people = hale.datasets.simulated_eq5d_survey(countries, seed=seed)
@@ -122,15 +130,16 @@ source = "your survey" if respondents else "the simulated survey"
 print(f"{len(people):,} respondents in {source}")
 
 # %% [markdown]
-# We also load the paper's six value sets, the life tables of every country in the survey, and the
-# countries' names. `chosen` is the set that the parameter `value_set` asks for. `tables` has a row
-# for each `country`, `sex` and `age`.
+# We also load the value sets of the paper's six countries, the life tables of every country in the
+# survey, and the countries' names. `chosen` is the set that the parameter `value_set` asks for.
+# `tables` has a row for each `country`, `sex` and `age`.
 
 # %%
 six = ["DEU", "JPN", "NLD", "ESP", "GBR", "USA"]
-chosen = value_set if value_set in [*six, "DNK"] else "own"
-sets = {code: hale.value_set(code) for code in six}
-sets[chosen] = hale.value_set(value_set)
+scoring = {"instrument": instrument, "crosswalk": crosswalk}
+asked = hale.value_set(value_set, **scoring)
+chosen = asked.attrs["value_set"]
+sets = {code: hale.value_set(code, **scoring) for code in six} | {chosen: asked}
 
 tables = hale.datasets.un_life_tables(people["country"].unique(), year)
 names = hale.datasets.un_countries().set_index("country")["name"]
@@ -189,6 +198,8 @@ plt.show()
 simulated = not respondents
 KIND = CALIBRATED if simulated else APPLIED
 WHO, SET = qale_words.whose_answers(people, simulated), set_name(chosen)
+if instrument == "5L":
+    WHO += " to the EQ-5D-5L" + ", scored by the crosswalk" * crosswalk
 SOURCE = f"From {WHO}, with UN death rates for {year}."
 ASSUMED = " They rest on assumed sample sizes." * simulated
 page.figure(
@@ -270,10 +281,11 @@ page.figure(
 #
 # The library takes two calls. `hale.quality.fit_scores` scores the answers, fits the curve and
 # refits it to each resample. `hale.quality.qale` then joins that fit to the life table. We hold
-# back the column `education`, which it would otherwise add to the regression.
+# back the column `education`, which it would otherwise add to the regression, and any `stratum`
+# and `psu`, by which it would draw {doc}`whole clusters of people <us_smoking>`.
 
 # %%
-same_people = group.drop(columns="education", errors="ignore")
+same_people = group.drop(columns=["education", "stratum", "psu"], errors="ignore")
 one_fit = hale.quality.fit_scores(
     same_people, sets[chosen], open_age=open_age, resamples=500, seed=seed
 )
@@ -320,9 +332,8 @@ lowest, highest = shown.iloc[0], shown.iloc[-1]
 
 # %% tags=["remove-input"]
 means = fit.means()
-page.notes(
-    with_value_set(value_set, [])[2] + qale_words.survey_notes(people, means, year, age)
-)
+notes = with_value_set(value_set, [], **scoring)[2]
+page.notes(notes + qale_words.survey_notes(people, means, year, age))
 
 # %% tags=["remove-output"]
 figure, ax = plt.subplots(figsize=(6, 1.4 + 0.24 * shown["name"].nunique()))
@@ -415,6 +426,60 @@ qale_control.ranking(
     source=SOURCE,
 )
 british_miss = abs(british_qale - PRINTED["qale"]["GBR", "male", "GBR"])
+
+# %% [markdown]
+# ### Every published value set
+#
+# Many more countries have valued the EQ-5D since the paper. Does the ranking still hold under all
+# their sets? `hale.datasets.value_sets` gives them in one table, and we need no bootstrap for this.
+
+# %%
+every_set = hale.datasets.value_sets(**scoring)
+wider = hale.quality.fit_scores(
+    people, every_set, by="country", open_age=open_age, resamples=0
+)
+every = hale.quality.qale(wider, tables, age=age)
+every["rank"] = every.groupby(["sex", "value_set"])["qale"].rank(ascending=False)
+
+by_every = every.query("sex == @sex").pivot(index="country", columns="value_set")
+order = by_every["rank"].median(axis=1).sort_values().index
+reach = by_every["qale"].max(axis=1) - by_every["qale"].min(axis=1)
+
+# %% tags=["remove-output"]
+figure, ax = plt.subplots(figsize=(6, 1.2 + 0.24 * len(order)))
+for code in order[::-1]:
+    times = by_every["rank"].loc[code].value_counts()
+    ax.scatter(times.index, [names[code]] * len(times), s=4 * times, color="C0")
+ax.set(xlabel="Rank", xticks=range(1, len(order) + 1))
+plt.show()
+
+# %% tags=["remove-input"]
+every_rank = every.set_index(["country", "sex", "value_set"])[["qale", "rank"]]
+page.save(every_rank, "qale-every-value-set")
+count = every["value_set"].nunique()
+page.figure(
+    figure,
+    "qale-every-value-set",
+    evidence=KIND,
+    caption=f"Each country's rank in QALE at {age} under {count} value sets. {label(sex)}. A "
+    f"dot's area shows how many sets give that rank. {SOURCE}",
+    alt=f"A row of dots for each country, with {country(order[0])} at the top.",
+)
+
+# %%
+first, last = by_every["rank"].idxmin(), by_every["rank"].idxmax()
+moved_more = by_every["rank"].max(axis=1) - by_every["rank"].min(axis=1)
+
+print(f"First under {len(first)} sets:", first.map(names).value_counts().to_dict())
+print(f"Last under {len(last)} sets: ", last.map(names).value_counts().to_dict())
+print(f"Move two or more places: {(moved_more >= 2).sum()} of {len(order)}")
+
+# %% [markdown]
+# A country's QALE now moves by up to {eval}`reach.max():.1f` years, and its rank by up to
+# {eval}`moved_more.max():.0f` places. Yet the dots keep near the diagonal, as far as the sets agree
+# on the order: the median country stays within a range of {eval}`moved_more.median():.0f` places.
+# {eval}`"" if respondents else "These are simulated answers, tuned to only six of the sets. They
+# show what could happen, and do not rank the real countries."`
 
 # %% [markdown] tags=["page-only"]
 # How close are we to the paper? Our opening figure for British men owes nothing to it, and is
@@ -800,7 +865,8 @@ men_cut = number(abs(causes["without_85"]["GRC", "male"]), 2)
 
 # %% tags=["replication", "remove-input", "fold-tables"]
 state_values = value_table(sets)
-trials = heijink_tables.calibration_misses(paper_years, state_values, seed)
+paper_values = value_table({code: hale.value_set(code) for code in six})
+trials = heijink_tables.calibration_misses(paper_years, paper_values, seed)
 page.table(
     trials,
     "qale-calibration",
@@ -833,7 +899,7 @@ hardest_rmse = number(trials["left_out_rmse"].max(), 2)
 # We put each group's observed mean in place of the regression's prediction.
 
 # %% tags=["replication", "remove-input"]
-survey = count_survey(people, open_age)
+survey = count_survey(people, open_age, int(instrument[0]))
 lived = band_years(qale_study.life_tables(ours.index, year), curve.index, age)
 models = ours[["qale"]].assign(observed=qale(lived, observed.reindex(survey.groups)))
 smoothing = (models["observed"] - models["qale"]).abs().dropna()

@@ -11,12 +11,13 @@
 # ({term}`QALYs <QALY>`).
 #
 # You will learn to write the function that turns five answers into one score, and to score a
-# survey. Then we compare the values of six countries, as {cite:t}`heijink2011` did.
+# survey. Then we compare the values of six countries, as {cite:t}`heijink2011` did, and see
+# what changes in the newer questionnaire with five levels.
 
 # %% tags=["parameters"]
-# The value set to take apart and compare with: a country's, or a CSV file of
-# your own with the columns term and decrement.
-value_set = "GBR"  # DEU | DNK | ESP | GBR | JPN | NLD | USA | file
+# The three-level value set to take apart and compare with: a code from
+# `hale value-sets`, or a CSV file of your own with the columns term and decrement.
+value_set = "GBR"  # DEU | DNK | ESP | GBR | JPN | NLD | USA | code | file
 # The health state to score: five digits, each 1, 2 or 3.
 state = 21232  # 11111 to 33333
 
@@ -159,8 +160,9 @@ print(f"Ours: {my_score(21232, british):.3f} and {my_score(11121, british):.3f}"
 six = ["DEU", "JPN", "NLD", "ESP", "GBR", "USA"]
 sets = {code: hale.value_set(code) for code in [*six, "DNK"]}
 
-chosen = value_set if value_set in sets else "own"
-sets[chosen] = hale.value_set(value_set)
+asked = hale.value_set(value_set)
+chosen = asked.attrs["value_set"]
+sets[chosen] = asked
 
 # %% [markdown]
 # Five of the six follow equation {eq}`eq5d-index`, so we can compare them term by term. The taller
@@ -308,18 +310,80 @@ matched = (misses.abs() < 5e-4).sum()
 # and German sets we chose in order to do so.
 
 # %% [markdown]
+# ## What five levels change
+#
+# Three levels are coarse. Someone with a slight ache must call it either no pain or moderate pain,
+# and many say none. So most studies now use the **EQ-5D-5L**, whose answers are no, slight,
+# moderate, severe and extreme problems. That makes $5^5 = 3{,}125$ states, and the digits have new
+# meanings: a 3 is now the middle answer, where it was the worst.
+#
+# The old value sets cannot score these states, and there are two ways forward. A country can ask
+# its public again, as England did for 2018 and the UK for 2026 {cite:p}`devlin2018,rowen2026`. Or
+# it can keep its old values and use a **crosswalk** {cite:p}`vanhout2012`. That takes people who
+# answered both questionnaires, finds how often each new answer went with each old one, and gives a
+# five-level state the mean value of the old states that it might have been.
+#
+# We follow someone whose only problem is pain through the five answers, on each of these scales.
+
+# %% tags=["remove-output"]
+five_levels = {
+    "UK 2026": hale.value_set("GBR", instrument="5L"),
+    "England 2018": hale.value_set("ENG", instrument="5L"),
+    "Crosswalk": hale.value_set("GBR", instrument="5L", crosswalk=True),
+}
+in_pain = pd.DataFrame({"mo": 1, "sc": 1, "ua": 1, "pd": [1, 2, 3, 4, 5], "ad": 1})
+in_pain.index = ["none", "slight", "moderate", "severe", "extreme"]
+ladder = pd.DataFrame({k: hale.eq5d_index(in_pain, v) for k, v in five_levels.items()})
+
+figure, ax = plt.subplots()
+ladder.plot(ax=ax, style=["o-", "s--", "^-."])
+old = values.loc[["11111", "11121", "11131"], "GBR"]
+ax.plot([0, 2, 4], old, "kx", markersize=10, label="Three levels")
+ax.set(xlabel="Pain or discomfort", ylabel="Value", xticks=range(5), ylim=(0, 1.05))
+ax.legend()
+plt.show()
+
+# %% tags=["remove-input"]
+page.save(ladder.rename_axis("pain"), "eq5d-five-levels")
+page.figure(
+    figure,
+    "eq5d-five-levels",
+    evidence=APPLIED,
+    caption="The value of pain alone under four British scales. The three old answers stand at "
+    "the new ones with the same wording. All the coefficients are second-hand.",
+    alt="Three falling lines and three crosses. Extreme pain is worth: "
+    + "; ".join(f"{name}, {value:.2f}" for name, value in ladder.loc["extreme"].items())
+    + ".",
+)
+
+# %% [markdown]
+# The crosswalk passes through the old values, as it was made to. The two new sets lie well above
+# it. Curing extreme pain gains {eval}`1 - ladder["Crosswalk"]["extreme"]:.2f` QALYs a year on the
+# old scale, and {eval}`1 - ladder["UK 2026"]["extreme"]:.2f` on the newest. The same treatment for
+# the same patients can thus look much less worth its price, and scores from the two scales must
+# never be subtracted or pooled.
+#
+# Nor can you tell the questionnaires apart by their answers, because many people never give a 4 or
+# a 5. That is why you must name the `instrument`. hale has these numbers of value sets, where Y3L
+# is the version for children:
+
+# %%
+listed = hale.datasets.list_value_sets()
+print(listed["instrument"].value_counts(sort=False).to_string(header=False))
+
+# %% [markdown]
 # ## What it means
 #
 # An EQ-5D score has two authors: the person who describes their health, and the public who valued
 # that description. The same answers give other scores under another value set, so always say which
-# one you used.
+# instrument and set you used.
 #
 # The sets may differ because people's preferences do, or because the studies were run in different
 # years and ways. The coefficients cannot tell us which. They are also estimates, and like the paper
 # we treat them as exact.
 #
-# {doc}`The next chapter <qale_countries>` adds these scores up over a lifetime. To score with
-# another country's values, see {doc}`the file formats <../book/eq5d_inputs>`.
+# {doc}`The next chapter <qale_countries>` adds these scores up over a lifetime. To score a file
+# of your own, see {doc}`the command <../book/commands>` `hale eq5d`.
 #
 # ## Exercises
 #

@@ -17,7 +17,7 @@ MOVED = {
     "hale.inputs.eq5d": "datasets.eq5d_sets datasets.norm_tables",
     "hale.inputs.locations": "datasets.locations",
     "hale.inputs.netherlands": "datasets.dutch.folders",
-    "hale.inputs.norms": "datasets.norm_tables datasets.countries",
+    "hale.inputs.norms": "_compat.shortfall datasets.norm_tables datasets.countries",
     "hale.inputs.own_files": "publishing.chapters.own_files",
     "hale.inputs.qale_study": "_compat.qale datasets.qale_study",
     "hale.model.bands": "core.bands",

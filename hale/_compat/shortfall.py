@@ -5,9 +5,21 @@ from collections.abc import Mapping
 import pandas as pd
 
 from hale.core.bands import spread
-from hale.datasets.norm_tables import Norms
+from hale.datasets import norm_tables
+from hale.datasets.norm_tables import AUTO, LENDER, Norms
 from hale.publishing.chapters.qale_words import country
 from hale.quality.patients import Patients, raised
+
+SURVEYS = {
+    code: norm_tables.published(code).entry["years"]
+    for code in ("DEU", "DNK", "ESP", "GBR", "NLD", "USA")
+}
+
+
+def choose(country: str, norms: str, value_set: str, age: int) -> Norms:
+    """That chapter's text says that it borrows norms for all but these six countries."""
+    whose = LENDER if norms == AUTO and country not in SURVEYS else norms
+    return norm_tables.choose(country, whose, value_set, age)
 
 
 def yearly_qalys(

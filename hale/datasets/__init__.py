@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from hale.datasets.dutch.folders import netherlands
     from hale.datasets.eq5d_sets import list_value_sets, value_sets
     from hale.datasets.examples import example_files, nhanes
-    from hale.datasets.norm_tables import eq5d_norms
+    from hale.datasets.norm_tables import eq5d_norms, list_eq5d_norms
     from hale.datasets.panels import heart_transplants, olmsted
     from hale.datasets.qale_study import simulated_eq5d_survey
     from hale.datasets.smoking_data import cps2, danish_deaths, danish_health, danish_smoking
@@ -35,6 +35,7 @@ __all__ = [
     "eq5d_norms",
     "example_files",
     "heart_transplants",
+    "list_eq5d_norms",
     "list_value_sets",
     "netherlands",
     "nhanes",

@@ -108,7 +108,8 @@ def value_sets(
         if not bundled_code(code, family):
             raise InputError(f"codes is {code!r}. {_nearest(str(code), family)}")
         decrements = value_set(code, instrument, crosswalk=crosswalk)
-        tables.append(decrements.reset_index().assign(**decrements.attrs))  # type: ignore[misc]
+        labels = {str(name): said for name, said in decrements.attrs.items()}
+        tables.append(decrements.reset_index().assign(**labels))
     table = pd.concat(tables, ignore_index=True)
     table.attrs = {}
     return table[["value_set", "term", "decrement", "instrument", "method"]]

@@ -21,15 +21,7 @@ from hale.quality.patients import rescaled
 from hale.quality.severity import state_shares
 
 AUTO, LENDER = "auto", "GBR"
-# The years of each country's survey. Its norms were scored under that country's own value set.
-SURVEYS = {
-    "DEU": "2001–03",
-    "DNK": "2000–01",
-    "ESP": "2001–03",
-    "GBR": "1993",
-    "NLD": "2001–03",
-    "USA": "2000–02",
-}
+SCALES = {"3L": "a three-level set", "5L": "a five-level set", "VAS": "a visual analogue set"}
 YOUNG_ADULT = 25
 
 
@@ -38,14 +30,23 @@ class Norms:
     """Mean scores, whose health they describe, and whose values they use."""
 
     scores: pd.DataFrame  # by first age of band, with a column for each sex
-    country: str | None  # None for a user's file
+    code: str | None  # in the list of norms; None for a user's file
     value_set: str | None
     notes: tuple[str, ...] = ()
 
     @property
+    def entry(self) -> dict[str, str]:
+        """Their row of the list."""
+        return {} if self.code is None else _entries()[self.code]
+
+    @property
+    def country(self) -> str | None:
+        return self.entry.get("country")
+
+    @property
     def is_rescaled(self) -> bool:
         """Whether simulated respondents took the scores from one value set to another."""
-        return self.value_set != self.country
+        return self.value_set != self.entry.get("value_set")
 
     @property
     def youngest(self) -> int:
@@ -64,33 +65,37 @@ def eq5d_norms(
     *,
     otherwise: str | None = None,
     value_set: str | Path | None = None,
+    instrument: str | None = None,
     from_birth: bool = False,
 ) -> pd.DataFrame:
-    """Mean EQ-5D-3L scores by age, a country's or your own, for `hale.quality.shortfall`.
+    """Mean EQ-5D scores by age, a country's or your own, for `hale.quality.shortfall`.
 
-    **Source:** Kind, Hardman and Macran 1999 for the UK's survey of 1993, and Szende et al. 2014
-    for the other five, surveyed from 2000 to 2003. All are second-hand, and only the UK's differ
-    by sex. **Terms:** published figures, so cite the study.
+    **Source:** the studies that `list_eq5d_norms` names, all second-hand. **Terms:** published
+    figures, so cite the study.
 
     Parameters
     ----------
     source : str or Path
-        ``DEU``, ``DNK``, ``ESP``, ``GBR``, ``NLD`` or ``USA``, or that country's English name. Or a
-        file of one population's ``utility``, as `hale.read_health` takes it.
+        A code from `list_eq5d_norms`. Or a country's English name or code, for its own norms. Or
+        a file of one population's ``utility``, as `hale.read_health` takes it.
     otherwise : str, optional
-        The code of the country to borrow from, if `source` is a country with no norms here.
+        The code of the norms to borrow, if `source` is a country that has none for `instrument`.
     value_set : str or Path, optional
-        The norms were scored under the country's own set. For another, as `hale.value_set` names
-        it, the result is an **estimate**: each band's loss from full health changes in the
-        proportion that simulated respondents show. A file's norms cannot be changed so.
+        The set under which you need the scores, as `hale.value_set` names it. From one three-level
+        set to another the result is an **estimate**: each band's loss from full health changes in
+        the proportion that simulated respondents show. No other norms can be changed so.
+    instrument : "3L" or "5L", optional
+        Whether that is a three-level or a five-level set. Norms on another scale are refused.
+        Five-level answers that were mapped to a three-level set count as 3L.
     from_birth : bool
-        Let the youngest band, 18-24, stand for children too. A file must start by 25 for that.
+        Let the youngest band stand for children too, if it starts by 25.
 
     Returns
     -------
     DataFrame
-        ``sex``, ``age`` and the mean ``utility``. The last band, from 75, serves all older ages.
+        ``sex``, ``age`` and the mean ``utility``. The last band serves all older ages.
         ``attrs["origin"]`` says where they are from, and whether they are borrowed or rescaled.
+        ``attrs`` also has their ``scale`` and ``value_set``, which are None for a file.
 
     Examples
     --------
@@ -100,37 +105,98 @@ def eq5d_norms(
     'borrowed from a survey of 2000–01 in Denmark'
     """
     if otherwise is not None:
-        one_of("otherwise", otherwise, SURVEYS)
-    norms, origin = _found(source, otherwise)
-    if value_set is not None:
-        eq5d.value_set(value_set)  # refuses what is neither a code nor a file
-        code = str(value_set).upper()
-        norms = under(norms, code if code in eq5d.VALUE_SETS else str(value_set))
+        one_of("otherwise", otherwise, _entries())
+    norms, is_borrowed = _found(source, otherwise, instrument)
+    norms = _on_scale(norms, instrument, None if value_set is None else str(value_set))
     scores = norms.from_birth if from_birth and not norms.youngest else norms.scores
     by_sex: pd.Series = pd.concat({sex: scores[sex] for sex in SEXES}, names=["sex"])
     frame = by_sex.reset_index(name="utility")
     estimated = ", rescaled to another value set with simulated respondents" * norms.is_rescaled
-    frame.attrs["origin"] = origin + estimated
+    origin = f"from {survey_of(norms)}" if norms.code else "from your own file"
+    frame.attrs["origin"] = "borrowed " * is_borrowed + origin + estimated
+    frame.attrs |= {"scale": norms.entry.get("scale"), "value_set": norms.value_set}
     return with_notes(frame, norms.notes)
 
 
-def _found(source: str | Path, otherwise: str | None) -> tuple[Norms, str]:
-    """The norms that `source` names, and their origin in words."""
+def list_eq5d_norms() -> pd.DataFrame:
+    """The tables of norms that `eq5d_norms` has. Scores on different scales are not comparable.
+
+    **Source:** the R packages dQALY and EQ5D.be, the QALY shortfall calculator and the LEAP model,
+    so every table is second-hand. **Terms:** published figures, so cite the study.
+
+    Returns
+    -------
+    DataFrame
+        The code ``norms``, the ``country`` and the ``years`` of the survey. The ``scale`` is 3L or
+        5L for a set of that instrument, and VAS for one made from ratings on a visual analogue
+        scale. Then the ``value_set``, the ``method``, the ``study`` or its ``doi``, and a ``note``.
+
+    Examples
+    --------
+    >>> hale.datasets.list_eq5d_norms().query("scale == '5L'")["norms"].tolist()
+    ['BEL_5L', 'CAN_5L', 'ROU_5L']
+    """
+    return pd.read_csv(data_file("inputs/eq5d/norms.csv"), dtype=str, keep_default_na=False)
+
+
+@cache
+def _entries() -> dict[str, dict[str, str]]:
+    rows = list_eq5d_norms().iterrows()
+    return {row["norms"]: {str(name): cell for name, cell in row.items()} for _, row in rows}
+
+
+def survey_of(norms: Norms) -> str:
+    """The survey behind published `norms`, as it stands in a sentence."""
+    code, years = norms.entry["country"], norms.entry["years"]
+    if code == "EUR5":
+        return "surveys in five European countries"
+    place = "the " * (code in ("GBR", "NLD", "USA")) + country_names().get(code, "England")
+    return f"a survey{f' of {years}' * bool(years)} in {place}"
+
+
+def _found(source: str | Path, otherwise: str | None, instrument: str | None) -> tuple[Norms, bool]:
+    """The norms that `source` names, and whether they are borrowed."""
     try:
-        code = find_country(str(source))
+        country = find_country(str(source))
     except InputError as error:
+        if isinstance(source, str) and source.upper() in _entries():
+            return published(source.upper()), False
         if not Path(source).is_file():
-            raise InputError(f"{error} There is no file of that name either.") from None
-        return read_norms(Path(source)), "from your own file"
-    lender = code if code in SURVEYS else otherwise
-    if lender is None:
+            raise InputError(
+                f"{error} There is no file of that name either, and no such code in "
+                "hale.datasets.list_eq5d_norms()."
+            ) from None
+        return read_norms(Path(source)), False
+    own = f"{country}_5L" if instrument == "5L" else country
+    if own in _entries():
+        return published(own), False
+    if otherwise is None:
+        others = [code for code, entry in _entries().items() if entry["country"] == country]
         raise InputError(
-            f"country is {source!r}, which has no norms here. Choose from {', '.join(SURVEYS)}, "
-            f"give a file, or borrow with otherwise={LENDER!r}."
+            f"country is {source!r}, which has no norms here under {SCALES[instrument or '3L']}. "
+            f"Choose from {', '.join(others or _on(instrument or '3L'))}, give a file, or borrow "
+            f"with otherwise={'CAN_5L' if instrument == '5L' else LENDER!r}."
         )
-    place = "the " * (lender in ("GBR", "NLD", "USA")) + country_names()[lender]
-    origin = f"from a survey of {SURVEYS[lender]} in {place}"
-    return published(lender), origin if lender == code else f"borrowed {origin}"
+    return published(otherwise), published(otherwise).country != country
+
+
+def _on(scale: str) -> list[str]:
+    one_of("instrument", scale, ["3L", "5L"])
+    return [code for code, entry in _entries().items() if entry["scale"] == scale]
+
+
+def _on_scale(norms: Norms, instrument: str | None, value_set: str | None) -> Norms:
+    """`norms` under the value set that the user needs. Scales that do not match are refused."""
+    if instrument is not None and norms.code not in (None, *_on(instrument)):
+        raise InputError(
+            f"The norms {norms.code} are under {SCALES[norms.entry['scale']]}, but instrument is "
+            f"{instrument}, and the two scales cannot be mixed. Choose norms from "
+            f"{', '.join(_on(instrument))}, or give a file of your own."
+        )
+    if value_set is None:
+        return norms
+    is_own = value_set.upper() == norms.value_set and norms.entry["scale"] != "VAS"
+    return norms if is_own else under(norms, value_set)
 
 
 def uk_norms() -> pd.DataFrame:
@@ -143,49 +209,69 @@ def other_norms() -> pd.DataFrame:
     return pd.read_csv(data_file("inputs/eq5d/other-norms.csv"), index_col="age")
 
 
-def choose(country: str, norms: str, value_set: str, age: int) -> Norms:
+def choose(country: str, norms: str, value_set: str, age: int, instrument: str = AUTO) -> Norms:
     """The `norms` under `value_set`, for people of `age`. Each is a code, a file, or ``auto``.
 
-    Automatic norms are the country's own, or else the UK's. The value set never changes whose.
+    Automatic norms are the country's own, or else the UK's.
     """
-    if norms != AUTO and norms not in SURVEYS:
+    asked = None if instrument == AUTO else instrument
+    if norms not in (AUTO, *_entries()) and Path(norms).is_file():
         try:
-            own = read_norms(Path(norms))
+            chosen = read_norms(Path(norms))
         except InputError as error:
             advice = " This chapter has no such flag, so change the file." * (" --" in str(error))
             raise InputError(f"{error}{advice}") from None
-        if age < own.youngest:
+        if age < chosen.youngest:
             raise InputError(
-                f"age is {age}, but the norms in {Path(norms).name} start at {own.youngest}. "
+                f"age is {age}, but the norms in {Path(norms).name} start at {chosen.youngest}. "
                 "Add the younger bands, or raise age."
             )
-        return own if value_set == AUTO else under(own, value_set)
-    usual = country if country in SURVEYS else LENDER
-    chosen = published(usual if norms == AUTO else norms)
-    return chosen if value_set == AUTO else under(chosen, value_set)
+    elif norms == AUTO:
+        chosen = _found(country, LENDER, asked)[0]
+    else:
+        chosen = _found(norms, None, asked)[0]
+    return _on_scale(chosen, asked, None if value_set == AUTO else value_set)
 
 
-def published(country: str) -> Norms:
-    """A country's published norms. Only the UK's differ by sex."""
-    if country == "GBR":
-        return Norms(uk_norms(), country, country)
+def published(code: str) -> Norms:
+    """The norms that have this code in the list."""
     danish = pd.read_csv(data_file("inputs/eq5d/danish-norms.csv"), index_col="age")
-    both = other_norms().join(danish)[country]
-    return Norms(pd.DataFrame(dict.fromkeys(SEXES, both)), country, country)
+    if code == "GBR":
+        scores = uk_norms()
+    elif code in (both := other_norms().join(danish)):
+        scores = pd.DataFrame(dict.fromkeys(SEXES, both[code]))
+    else:
+        further = pd.read_csv(data_file("inputs/eq5d/further-norms.csv"), index_col="age")
+        scores = further.loc[further["norms"] == code, list(SEXES)]
+    return Norms(scores, code, _entries()[code]["value_set"])
+
+
+def can_be_rescaled(norms: Norms) -> bool:
+    """Whether they are from three-level answers, under a value set that we have."""
+    is_direct = (norms.entry.get("scale"), norms.entry.get("method")) == ("3L", "direct")
+    return is_direct and bool(eq5d.bundled_code(norms.entry["value_set"], "3L"))
 
 
 def under(norms: Norms, value_set: str, left_out: str = qale_study.NONE_LEFT_OUT) -> Norms:
     """Published `norms` rescaled to `value_set`, by the model fitted without the set `left_out`."""
-    if value_set == norms.value_set:
-        return norms
-    if norms.country is None:
+    if norms.code is None:
         raise InputError(
             "Your own norms are already scored, so value_set cannot change them. Leave it out, "
             "or score your respondents under it first with `hale eq5d`."
         )
+    if not can_be_rescaled(norms):
+        raise InputError(
+            f"The norms {norms.code} are under {SCALES[norms.entry['scale']]} "
+            f"({norms.value_set}), and cannot be turned into scores under another. Leave out "
+            f"value_set, or choose norms that can be rescaled, such as {LENDER}."
+        )
+    if value_set == norms.value_set:
+        return norms
     sets, name, notes = eq5d.with_value_set(value_set, [str(norms.value_set)])
     by_age = _simulated_states(left_out)
     states = by_age.groupby(band_of(by_age.index, norms.scores.index)).sum()
+    # Bands that are narrower than those of the simulation share its respondents.
+    states = states.reindex(range(len(norms.scores))).ffill().bfill()
     old, new = (
         pd.Series(states.to_numpy() @ (1 - state_values(sets[key])), norms.scores.index)
         for key in (str(norms.value_set), name)

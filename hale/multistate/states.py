@@ -103,8 +103,8 @@ class States:
         deaths = dict.fromkeys(map(key, several(dead)))
         if not deaths or deaths.keys() - labels.keys():
             raise InputError(
-                f"`dead` is {in_words(several(dead))!r}, but the states are: {in_words(labels.values())}. "
-                "Say which of them is death."
+                f"`dead` is {in_words(several(dead))!r}, but the states are: "
+                f"{in_words(labels.values())}. Say which of them is death."
             )
         living = [label for text, label in labels.items() if text not in deaths]
         if not living:

@@ -72,7 +72,9 @@ def test_norms_are_borrowed_only_by_a_country_that_has_none(country, lender, ori
     found = eq5d_norms(country, otherwise="ESP")
     expected = norms.published(lender).scores["female"]
     assert found.query("sex == 'female'")["utility"].tolist() == expected.tolist()
-    assert found.attrs["origin"].startswith(f"{origin} a survey of {norms.SURVEYS[lender]}")
+    assert found.attrs["origin"].startswith(
+        f"{origin} a survey of {norms.published(lender).entry['years']}"
+    )
 
 
 def test_the_loader_neither_borrows_unasked_nor_gives_old_peoples_scores_to_children(path):

@@ -67,7 +67,7 @@ def test_a_fault_deep_in_a_long_file_is_named_by_its_line(long):
         read_eq5d(long, "ENG", instrument="5L")
 
 
-@given(st.lists(st.tuples(st.text('ab ,"\r\n\t=-@1.＝'), st.floats(-2, 1) | st.just(math.nan))))
+@given(st.lists(st.tuples(st.text('ab ,"\r\n\t=-@1.\uff1d'), st.floats(-2, 1) | st.just(math.nan))))
 def test_both_ways_of_writing_agree(rows):
     frame = pd.DataFrame(rows, columns=["=a,b", "index"]).astype({"=a,b": object, "index": float})
     frame["index"] += 0.0  # no negative zero

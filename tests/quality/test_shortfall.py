@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import hale
 from hale import InputError, eq5d_index, life_table, sullivan, value_set
 from hale.core.bands import regroup
 from hale.core.life_table import SEXES
@@ -24,6 +25,7 @@ from hale.quality.patients import (
     single_years,
 )
 
+SIX = ["DEU", "DNK", "ESP", "GBR", "NLD", "USA"]
 BRITISH = norms.published("GBR").from_birth
 
 
@@ -137,11 +139,7 @@ def test_patients_like_everyone_lack_nothing(age):
 
 def test_every_country_computes_and_keeps_its_life_expectancy():
     assert len(country_names()) == 187
-    choices = [
-        norms.choose("KEN", whose, values, 0)
-        for whose in norms.SURVEYS
-        for values in eq5d.VALUE_SETS
-    ]
+    choices = [norms.choose("KEN", whose, values, 0) for whose in SIX for values in eq5d.VALUE_SETS]
     for position, (code, name) in enumerate(country_names().items()):
         assert find_country(name) == find_country(code.lower()) == code
         # The countries take the other settings in turn, which keeps the test quick.
@@ -201,7 +199,7 @@ def test_borrowing_and_rescaling_are_said_when_and_only_when_they_happen():
 def test_the_bundled_norms_are_the_published_ones(outside):
     theirs = pd.read_csv(outside / "eq5d" / "norms_szende_2014.csv")
     for country, rows in theirs.groupby("country"):
-        assert norms.SURVEYS[country][:4] == rows["survey_years"].iloc[0][:4]
+        assert norms.published(country).entry["years"][:4] == rows["survey_years"].iloc[0][:4]
         if country != "GBR":
             close(norms.published(country).scores["male"][rows["age_from"]], rows["hrqol"])
     kind = pd.read_csv(outside / "eq5d" / "norms_uk_kind_1999.csv")
@@ -236,9 +234,51 @@ def test_rescaling_against_real_respondents_scored_under_both_sets(outside):
             qale(norms.under(norms.Norms(true[old], old, old), new).scores) - qale(true[new]),
             qale(true[old]) - qale(true[new]),
         ]
-        for old in norms.SURVEYS
+        for old in SIX
         for new in eq5d.VALUE_SETS
         if new != old
     ).abs()
     assert len(errors) == 36
     close([errors.mean(), errors.max()], [[0.20, 0.93], [0.62, 2.30]], 0.005)
+
+
+def test_every_further_table_of_norms_is_the_published_one(outside):
+    theirs = pd.read_csv(outside / "eq5d-sets" / "norms.csv")
+    listed = hale.datasets.list_eq5d_norms()
+    ours = [(row.country, hale.datasets.eq5d_norms(row.norms)) for row in listed.itertuples()]
+    tables = theirs.groupby(["population", "instrument", "value_set"])
+    assert len(ours) == tables.ngroups == 49
+    for (place, _, values), rows in tables:
+        women = rows.query("sex == 'female'") if rows["sex"].nunique() > 1 else rows
+        wanted = women.sort_values("age_from")["hrqol"].to_numpy()
+        found = [t.query("sex == 'female'")["utility"] for country, t in ours if country == place]
+        is_there = any(len(t) == len(wanted) and np.allclose(t, wanted, 0, 1e-4) for t in found)
+        assert is_there or (place, values) == ("GBR", "own TTO"), (place, values)
+
+
+@pytest.mark.parametrize(
+    ("source", "options", "message"),
+    [
+        ("CAN_5L", {"instrument": "3L"}, "five-level set, but instrument is 3L"),
+        ("ENG_2018", {"instrument": "5L", "value_set": "GBR"}, "three-level set, but instrument"),
+        ("Kenya", {"instrument": "5L", "otherwise": "GBR"}, "Choose norms from BEL_5L, CAN_5L"),
+        ("CAN_5L", {"value_set": "GBR"}, "cannot be turned into scores under another"),
+        ("DEU_VAS", {"value_set": "DEU"}, "visual analogue set"),
+        ("Canada", {}, "under a three-level set. Choose from CAN_5L"),
+    ],
+)
+def test_scales_that_do_not_match_are_not_mixed(source, options, message):
+    with pytest.raises(InputError, match=message):
+        hale.datasets.eq5d_norms(source, **options)
+
+
+def test_a_country_gets_its_own_norms_for_the_instrument():
+    def found(country, **options):
+        table = hale.datasets.eq5d_norms(country, otherwise="GBR", **options)
+        return table.attrs["scale"], table.attrs["value_set"]
+
+    assert found("Romania") == ("3L", "ROU")
+    assert found("Romania", instrument="5L", value_set="ROU") == ("5L", "ROU")
+    assert found("Canada") == found("ENG_2018", value_set="gbr") == ("3L", "GBR")
+    single_years = hale.datasets.eq5d_norms("ENG_2014", value_set="USA")
+    assert (single_years["utility"] > hale.datasets.eq5d_norms("ENG_2014")["utility"]).all()

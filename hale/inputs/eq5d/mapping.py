@@ -47,7 +47,7 @@ class Mapping:
             f"under {starts[0]}": band < 0,
             "not given as male or female": sex < 0,
         }
-        kept, counts = levels.notna().to_numpy().all(axis=1), []
+        kept, counts = np.asarray(levels.notna().to_numpy().all(axis=1)), []
         for fault, has_it in faults.items():
             counts += [f"{(kept & has_it).sum():,} {fault}"] * bool((kept & has_it).any())
             kept &= ~has_it

@@ -70,7 +70,7 @@ def score_file(
     else:
         index, unmapped = eq5d_index(levels, scale.values), []
 
-    name, lacking = table.document.name, levels.index[levels.isna().to_numpy().any(axis=1)]
+    name, lacking = table.document.name, levels.index[levels.isna().any(axis=1)]
     notes = [
         f"Scored {index.count():,} of the {len(index):,} rows of {name} as {TITLES[instrument]}, "
         f"under {scale.words}.",
@@ -90,7 +90,8 @@ def score_file(
         )
     if table.document.guessed_encoding:
         notes.append(f"{name} is not UTF-8, so it was read as Windows-1252. Check any accents.")
-    scored = _beside(table, {"index": index.to_numpy()} | (scale.labels if scale.is_stated else {}))
+    stated: dict[Hashable, object] = dict(scale.labels) if scale.is_stated else {}
+    scored = _beside(table, {"index": index.to_numpy(), **stated})
     scored.attrs |= scale.labels
     return with_notes(scored, notes + scored.attrs["notes"])
 

@@ -139,7 +139,8 @@ class Figures:
 
 def distinct_cells(column: pd.Series) -> tuple[NDArray[np.intp], NDArray[Any]]:
     """The number of each cell among the distinct ones; and those, in order of appearance."""
-    codes, distinct = pd.factorize(column.array if column.dtype == "category" else column.values)
+    values: Any = column.array if column.dtype == "category" else column.to_numpy()
+    codes, distinct = pd.factorize(values)
     return codes, np.asarray(distinct, dtype=object)
 
 

@@ -12,13 +12,14 @@ its type in its default, and its allowed values in the comment beside it::
     # ...
     respondents = ""  # file
     # ...
-    value_set = "GBR"  # GBR | USA | file
+    value_set = "GBR"  # GBR | USA | code | file
     # ...
     countries = ""  # list
     # ...
     conservative = True
 
 A list is of codes, and reaches the chapter as text: in capitals, sorted, and joined by commas.
+Beside ``file``, ``code`` allows any word that names no file, which reaches the chapter in capitals.
 """
 
 import ast
@@ -36,6 +37,7 @@ _CELL = re.compile(r'^# %%[^\n]*tags=\[[^\]\n]*"parameters"[^\n]*\n(.*?)(?=^# %%
 _LINE = re.compile(r"(\w+) = (.+?)(?:  # (.+))?")
 _RANGE = re.compile(r"(-?[\d._]+) to (-?[\d._]+)")
 _PATHS = {"folder": Path.is_dir, "file": Path.is_file}
+_CODE = re.compile(r"[A-Za-z]\w{0,39}", re.A)
 _TRUTH = {"true": True, "yes": True, "false": False, "no": False}
 
 
@@ -60,11 +62,12 @@ class Parameter:
         if _RANGE.fullmatch(self.rule):
             kind = "a whole number" if isinstance(self.default, int) else "a number"
             return f"{kind} from {self.rule}"
-        return " or ".join(f"a {c}" if c in _PATHS else c for c in self.rule.split(" | "))
+        choices = self.rule.split(" | ")
+        return " or ".join(c if c in self._choices else f"a {c}" for c in choices)
 
     def files(self, value: Value) -> list[Path]:
         """The user's files that `value` names, whose contents are part of the setting."""
-        if not value or not self._path_kind or value in self._choices:
+        if not value or not self._path_kind or value in self._choices or self._is_code(value):
             return []
         path = Path(str(value))
         return sorted(p for p in path.iterdir() if p.is_file()) if path.is_dir() else [path]
@@ -93,6 +96,8 @@ class Parameter:
             for choice in self._choices:
                 if choice.lower() == word:
                     return type(self.default)(choice)
+            if self._is_code(text.strip()) and not (base / text).is_file():
+                return word.upper()
             if self._path_kind and word:
                 return self._path(text, base)
         comma = " Write decimals with a point." if re.fullmatch(r"\d+,\d+", word) else ""
@@ -100,7 +105,11 @@ class Parameter:
 
     @property
     def _choices(self) -> list[str]:
-        return [choice for choice in self.rule.split(" | ") if choice not in _PATHS]
+        choices = self.rule.replace("code | file", "file").split(" | ")
+        return [choice for choice in choices if choice not in _PATHS]
+
+    def _is_code(self, value: Value) -> bool:
+        return self.rule.endswith("code | file") and bool(_CODE.fullmatch(str(value)))
 
     @property
     def _path_kind(self) -> str:

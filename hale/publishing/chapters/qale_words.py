@@ -13,6 +13,7 @@ _SET_NAMES = {
     "ESP": "Spanish",
     "GBR": "UK",
     "JPN": "Japanese",
+    "European": "European",
     "NLD": "Dutch",
     "USA": "US",
 }
@@ -24,7 +25,9 @@ def set_name(code: str) -> str:
     >>> set_name("NLD"), set_name("own")
     ('the Dutch value set', 'your own value set')
     """
-    return "your own value set" if code == OWN else f"the {set_title(code)} value set"
+    if code in _SET_NAMES:
+        return f"the {_SET_NAMES[code]} value set"
+    return "your own value set" if code == OWN else f"the value set {code}"
 
 
 def set_title(code: str) -> str:
@@ -78,12 +81,16 @@ def survey_notes(people: pd.DataFrame, means: pd.DataFrame, year: int, age: int)
     return notes
 
 
-def check_settings(respondents: str, columns: str, codes: str, age: int, open_age: int) -> None:
+def check_settings(
+    respondents: str, columns: str, codes: str, age: int, open_age: int, instrument: str = "3L"
+) -> None:
     """Refuse parameters that contradict each other."""
     if age > open_age:
         raise InputError(f"age is {age}, above open_age, {open_age}. Lower age or raise open_age.")
     if (columns or codes) and not respondents:
         raise InputError("columns and codes describe your own survey. Give it as respondents.")
+    if instrument != "3L" and not respondents:
+        raise InputError("The simulated survey has three levels. Give your own as respondents.")
 
 
 def by_name(frame: pd.DataFrame) -> pd.DataFrame:
