@@ -26,6 +26,7 @@ parts:
       - file: notebooks/quitting
       - file: notebooks/uncertainty
       - file: notebooks/us_smoking
+      - file: notebooks/multistate
       - file: notebooks/compression
   - caption: Reference
     chapters:
@@ -54,6 +55,7 @@ parts:
           - file: book/api/smoking
           - file: book/api/cohort
           - file: book/api/quality
+          - file: book/api/multistate
           - file: book/api/plot
       - file: book/data
       - file: book/bibliography

@@ -14,7 +14,7 @@ from benchmarks.figure import Invalid
 from hale.errors import suggest
 
 BENCHMARKS = ["build", "memory", "command", "readers", "eq5d", "cohort", "bootstrap"]
-BENCHMARKS += ["survey", "peer"]
+BENCHMARKS += ["survey", "multistate", "peer"]
 
 
 def main(arguments=None):

@@ -1,5 +1,5 @@
 # %% [markdown]
-# # 16. Compression of morbidity: why do two studies disagree?
+# # 17. Compression of morbidity: why do two studies disagree?
 #
 # A doctor tells a man of 20 that he will live longer if he never smokes. "But won't I just be ill
 # for longer?" he asks. She has read two papers. In the Danish one {cite:p}`bronnum2001`, a man who

@@ -443,6 +443,7 @@ every["rank"] = every.groupby(["sex", "value_set"])["qale"].rank(ascending=False
 
 by_every = every.query("sex == @sex").pivot(index="country", columns="value_set")
 order = by_every["rank"].median(axis=1).sort_values().index
+span = by_every["rank"].max(axis=1) - by_every["rank"].min(axis=1)
 reach = by_every["qale"].max(axis=1) - by_every["qale"].min(axis=1)
 
 # %% tags=["remove-output"]
@@ -466,20 +467,13 @@ page.figure(
     alt=f"A row of dots for each country, with {country(order[0])} at the top.",
 )
 
-# %%
-first, last = by_every["rank"].idxmin(), by_every["rank"].idxmax()
-moved_more = by_every["rank"].max(axis=1) - by_every["rank"].min(axis=1)
-
-print(f"First under {len(first)} sets:", first.map(names).value_counts().to_dict())
-print(f"Last under {len(last)} sets: ", last.map(names).value_counts().to_dict())
-print(f"Move two or more places: {(moved_more >= 2).sum()} of {len(order)}")
-
 # %% [markdown]
-# A country's QALE now moves by up to {eval}`reach.max():.1f` years, and its rank by up to
-# {eval}`moved_more.max():.0f` places. Yet the dots keep near the diagonal, as far as the sets agree
-# on the order: the median country stays within a range of {eval}`moved_more.median():.0f` places.
-# {eval}`"" if respondents else "These are simulated answers, tuned to only six of the sets. They
-# show what could happen, and do not rank the real countries."`
+# The level of QALE now depends far more on the values, and moves by up to {eval}`reach.max():.1f`
+# years. The order depends on them much less. If every set agreed, each row would have one large
+# dot. Here {eval}`(span == 0).sum()` of the {eval}`len(span)` countries keep one place under every
+# set, and those with close neighbours move by up to {eval}`span.max():.0f` places. {eval}`"" if
+# respondents else "These are simulated answers, tuned to only six of the sets. They show what could
+# happen, and do not rank the real countries."`
 
 # %% [markdown] tags=["page-only"]
 # How close are we to the paper? Our opening figure for British men owes nothing to it, and is

@@ -325,21 +325,25 @@ matched = (misses.abs() < 5e-4).sum()
 #
 # We follow someone whose only problem is pain through the five answers, on each of these scales.
 
-# %% tags=["remove-output"]
+# %%
 five_levels = {
     "UK 2026": hale.value_set("GBR", instrument="5L"),
     "England 2018": hale.value_set("ENG", instrument="5L"),
     "Crosswalk": hale.value_set("GBR", instrument="5L", crosswalk=True),
 }
-in_pain = pd.DataFrame({"mo": 1, "sc": 1, "ua": 1, "pd": [1, 2, 3, 4, 5], "ad": 1})
-in_pain.index = ["none", "slight", "moderate", "severe", "extreme"]
-ladder = pd.DataFrame({k: hale.eq5d_index(in_pain, v) for k, v in five_levels.items()})
+levels = ["none", "slight", "moderate", "severe", "extreme"]
+in_pain = pd.DataFrame(1, levels, answers.columns).assign(pd=[1, 2, 3, 4, 5])
+ladder = pd.DataFrame()
+for name, decrements in five_levels.items():
+    ladder[name] = hale.eq5d_index(in_pain, decrements)
 
+# %% tags=["remove-output"]
 figure, ax = plt.subplots()
 ladder.plot(ax=ax, style=["o-", "s--", "^-."])
 old = values.loc[["11111", "11121", "11131"], "GBR"]
 ax.plot([0, 2, 4], old, "kx", markersize=10, label="Three levels")
-ax.set(xlabel="Pain or discomfort", ylabel="Value", xticks=range(5), ylim=(0, 1.05))
+ax.set(xlabel="Pain or discomfort", ylabel="Value", ylim=(0, 1.05))
+ax.set_xticks(range(5), levels)
 ax.legend()
 plt.show()
 
@@ -357,7 +361,7 @@ page.figure(
 )
 
 # %% [markdown]
-# The crosswalk passes through the old values, as it was made to. The two new sets lie well above
+# The crosswalk passes through the old values, as it was made to. The two new sets lie above
 # it. Curing extreme pain gains {eval}`1 - ladder["Crosswalk"]["extreme"]:.2f` QALYs a year on the
 # old scale, and {eval}`1 - ladder["UK 2026"]["extreme"]:.2f` on the newest. The same treatment for
 # the same patients can thus look much less worth its price, and scores from the two scales must

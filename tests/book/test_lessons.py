@@ -14,7 +14,7 @@ from pages import article, prose
 
 import hale
 
-SUBJECTS = ["cohort", "datasets", "plot", "quality", "smoking"]
+SUBJECTS = ["cohort", "datasets", "multistate", "plot", "quality", "smoking"]
 PUBLIC = {
     *(f"hale.{name}" for name in [*hale.__all__, *SUBJECTS]),
     *(f"hale.{s}.{name}" for s in SUBJECTS for name in import_module(f"hale.{s}").__all__),
@@ -82,7 +82,7 @@ def test_the_visible_cells_and_solutions_alone_print_what_the_page_shows(
 
 def test_the_chapters_are_numbered_in_order():
     numbers = [BOOK.chapters[chapter].title.partition(". ")[0] for chapter in NUMBERED]
-    assert numbers == [str(number) for number in range(1, 17)]
+    assert numbers == [str(number) for number in range(1, 18)]
     assert set(CHAPTERS) == {path.stem for path in (BOOK.root / "notebooks").glob("*.py")}
 
 
