@@ -31,6 +31,10 @@
 mortality = ""  # file
 # Health by age band, or one row for each respondent. Give mortality too.
 health = ""  # file
+# The population or exposure, where mortality has only the deaths.
+population = ""  # file
+# The rows to read, in whichever file has the column, such as geo=FR;geo=DE.
+where = ""  # text
 # The age to report on. The next is used if a group has no result at this one.
 age = 0  # 0 to 110
 # Yearly discount rate.
@@ -502,6 +506,7 @@ mine.head()
 # | `--column`, for a heading | `columns={"weight": "wt"}` |
 # | `--codes`, for coded answers | `codes={"sex": {1: "male", 2: "female"}}` |
 # | `--per`, for the rates' unit | `per=1000` |
+# | `--where`, for some of the rows | `where={"geo": "FR"}` |
 # | `--year`, for one period | `year="2018-2020"` |
 #
 # {doc}`The rules for files <../book/inputs>` list the shapes and headings that hale knows.
@@ -516,6 +521,7 @@ mine.head()
 # ```
 #
 # - `-p age 65 -p year 2018-2020` reports on another age, and on one period.
+# - `-p where geo=FR` takes one country from a file of many.
 # - `-p compare area -p reference North` chooses who is compared with whom.
 # - `-p codes "sex:1=male,2=female"` says what a survey's codes mean.
 # - `-p extend half` gives a figure at birth from a survey of adults, by Eurostat's rule.

@@ -2,9 +2,9 @@
 
 import argparse
 
-from hale.cli.table_commands import column_option, print_table
+from hale.cli.table_commands import column_option, print_table, where_option
 from hale.cli.terminal import Command
-from hale.inputs.options import parse_codes, parse_columns
+from hale.inputs.options import parse_codes, parse_columns, parse_where
 
 _INSTRUMENTS = "3L, 5L, or Y3L for the youth version"
 
@@ -31,6 +31,7 @@ def declare(command: Command) -> None:
         help="what codes in FILE mean, such as mo:none=1,slight=2; repeat for more",
     )
     add("--sheet", metavar="NAME", help="the sheet of a workbook to read")
+    where_option(eq5d)
     eq5d.set_defaults(act=_eq5d)
 
     sets = command("value-sets", "list the EQ-5D value sets, with their studies")
@@ -40,13 +41,12 @@ def declare(command: Command) -> None:
 
 def _eq5d(options: argparse.Namespace) -> None:
     columns, codes = parse_columns(options.column), parse_codes(options.codes)
+    sheet, where = options.sheet, parse_where(options.where)
     from hale.datasets.scoring import scale_of
     from hale.inputs.eq5d.scores import score_file
 
     scale = scale_of(options.value_set, options.instrument, options.crosswalk)
-    print_table(
-        lambda: score_file(options.file, scale, columns, codes, options.sheet), is_long=True
-    )
+    print_table(lambda: score_file(options.file, scale, columns, codes, sheet, where), is_long=True)
 
 
 def _value_sets(options: argparse.Namespace) -> None:

@@ -6,10 +6,10 @@ import warnings
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from hale.cli.table_commands import column_option, print_table
+from hale.cli.table_commands import column_option, print_table, where_option
 from hale.cli.terminal import Command
 from hale.errors import InputError
-from hale.inputs.options import parse_codes, parse_columns, parse_list
+from hale.inputs.options import parse_codes, parse_columns, parse_list, parse_where
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -46,6 +46,7 @@ def declare(command: Command) -> None:
         add(flag, action="append", default=[], metavar=value, help=f"{words}; repeat for more")
     column_option(parser, "FILE", "state=adl")
     add("--sheet", metavar="NAME", help="the sheet of a workbook to read")
+    where_option(parser)
     parser.set_defaults(act=_multistate)
 
 
@@ -56,6 +57,7 @@ def _multistate(options: argparse.Namespace) -> None:
         "columns": parse_columns(options.column),
         "codes": parse_codes(options.codes),
         "sheet": options.sheet,
+        "where": parse_where(options.where),
     }
     model = {
         "dead": options.dead or "dead",

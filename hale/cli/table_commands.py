@@ -16,10 +16,13 @@ from hale.inputs.options import (
     parse_extend,
     parse_list,
     parse_reference,
+    parse_where,
 )
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_SAID = ("columns", "codes", "sheets", "where")  # what a user says about one file
 
 
 def declare(command: Command) -> None:
@@ -104,6 +107,9 @@ def _shared_options(parser: argparse.ArgumentParser, file: str, example: str) ->
         metavar="NAME",
         help=f"a sheet of {file} to read; repeat for more (default: each that has such a table)",
     )
+    where_option(parser)
+    add("--population", metavar="FILE", help="the population or exposure, if it is a second file")
+    add("--as-read", action="store_true", help=f"print {file} as it was read, before any check")
     add("--skip-bad-groups", action="store_true", help="name the groups that fail, and go on")
 
 
@@ -117,19 +123,36 @@ def column_option(parser: argparse.ArgumentParser, file: str, example: str) -> N
     )
 
 
+def where_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--where",
+        action="append",
+        default=[],
+        metavar="COLUMN=VALUE",
+        help="read only these rows, such as geo=FR; repeat for more values or columns",
+    )
+
+
 def _shared(options: argparse.Namespace) -> dict[str, Any]:
-    names = ("sex", "year", "per", "open_mx", "sheets", "skip_bad_groups")
+    names = ("sex", "year", "per", "open_mx", "sheets", "skip_bad_groups", "population")
     return {name: getattr(options, name) for name in names} | {
         "columns": parse_columns(options.column),
         "codes": parse_codes(options.codes),
+        "where": parse_where(options.where),
     }
 
 
 def _life_table(options: argparse.Namespace) -> None:
     shared = _shared(options)
-    from hale.inputs.mortality.life_tables import read_life_table
+    from hale.inputs.mortality.life_tables import mortality_layout, read_life_table
+    from hale.inputs.reading import Request, as_read
 
-    print_table(lambda: read_life_table(options.file, **shared))
+    if options.as_read:
+        request = Request(options.file, *(shared[name] for name in _SAID))
+        choices = options.population, options.sex, options.year
+        print_table(lambda: as_read(mortality_layout(request, *choices)))
+    else:
+        print_table(lambda: read_life_table(options.file, **shared))
 
 
 def _sullivan(options: argparse.Namespace) -> None:
@@ -147,9 +170,16 @@ def _sullivan(options: argparse.Namespace) -> None:
         shared["extend"] = parse_extend(options.extend)
     if options.compare is not None:
         shared["compare"] = parse_reference(options.compare)
+    from hale.inputs.analysis import requests
     from hale.inputs.expectancy import health_expectancy
+    from hale.inputs.health.read import health_layout
+    from hale.inputs.reading import as_read
 
-    print_table(lambda: health_expectancy(options.mortality, options.health, **shared))
+    if options.as_read:
+        request = requests(options.mortality, options.health, *(shared[n] for n in _SAID))[1]
+        print_table(lambda: as_read(health_layout(request)[0]))
+    else:
+        print_table(lambda: health_expectancy(options.mortality, options.health, **shared))
 
 
 def print_table(read: Callable[[], "pd.DataFrame"], *, is_long: bool = False) -> None:

@@ -15,6 +15,7 @@ from hale.datasets.locations import data_file
 from hale.datasets.un import country_names
 from hale.errors import InputError, one_of
 from hale.inputs.health.read import health_groups
+from hale.inputs.reading import Request
 from hale.inputs.tables.outcomes import Outcomes, compute_group, stacked, with_notes
 from hale.quality.eq5d import state_values
 from hale.quality.patients import rescaled
@@ -287,7 +288,7 @@ def under(norms: Norms, value_set: str, left_out: str = qale_study.NONE_LEFT_OUT
 
 def read_norms(path: Path) -> Norms:
     """One population's norms, from a health file with ``utility`` by band or by respondent."""
-    found, measure = health_groups(path, None, None, None, None, None, None)
+    found, measure = health_groups(Request(path))
     if measure != "utility":
         raise InputError(f"{path} has shares in good health. Norms need a column utility.")
     found = found.without_both_sexes()

@@ -1,7 +1,8 @@
 """Score a user's file of answers under a value set that may be one of the bundled ones."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -10,6 +11,7 @@ from hale.errors import InputError
 from hale.inputs.eq5d.mapping import is_mapping, read_mapping
 from hale.inputs.eq5d.scores import Scale, score_file, with_numbers
 from hale.inputs.files.sheets import Source
+from hale.inputs.tables.choices import choice
 from hale.inputs.tables.codes import Codes, Columns
 from hale.quality.eq5d import OWN, TITLES, instrument_named, scoring_of
 
@@ -23,13 +25,14 @@ def read_eq5d(
     columns: Columns | None = None,
     codes: Codes | None = None,
     sheet: str | None = None,
+    where: Mapping[str, Any] | None = None,
 ) -> pd.DataFrame:
     """A file's own columns and each row's EQ-5D ``index``, as ``hale eq5d`` prints them.
 
     Parameters
     ----------
     path : str, Path or DataFrame
-        CSV, TSV or .xlsx, with ``mo``, ``sc``, ``ua``, ``pd`` and ``ad``, or with ``state``.
+        A table with ``mo``, ``sc``, ``ua``, ``pd`` and ``ad``, or with ``state``.
     value_set : str, Path or Series
         Anything that `value_set` takes or gives, such as "GBR". Or the file of a mapping from five
         levels by sex and age, for which `path` needs ``sex`` and ``age``.
@@ -44,6 +47,8 @@ def read_eq5d(
         What a column's codes mean, such as ``{"mo": {"none": 1, 8: None}}``.
     sheet : str, optional
         The sheet to read, where several of a workbook hold answers.
+    where : mapping, optional
+        The rows to score, such as ``{"visit": "baseline"}``.
 
     Returns
     -------
@@ -67,7 +72,7 @@ def read_eq5d(
     0  55555 -0.567         5L       GBR  direct
     """
     scale = scale_of(value_set, instrument, crosswalk)
-    return with_numbers(score_file(path, scale, columns, codes, sheet))
+    return with_numbers(score_file(path, scale, columns, codes, sheet, choice(where)))
 
 
 def scale_of(source: str | Path | pd.Series, instrument: str | None, crosswalk: bool) -> Scale:

@@ -14,10 +14,12 @@ from hale.core.unsurveyed import Rule, check_rule, extended
 from hale.errors import InputError
 from hale.inputs.files.sheets import Source
 from hale.inputs.health.read import health_groups
-from hale.inputs.mortality.life_tables import mortality_groups
+from hale.inputs.mortality.life_tables import mortality_groups, mortality_layout
 from hale.inputs.pairing import pairs, same_sexes, same_years, sharing
+from hale.inputs.reading import Request
 from hale.inputs.tables import group_columns
 from hale.inputs.tables import outcomes as groups
+from hale.inputs.tables.choices import choice
 from hale.inputs.tables.codes import Codes, Columns
 from hale.inputs.tables.outcomes import Groups, Key, Outcomes, Remark, label, listed
 
@@ -103,6 +105,8 @@ def analyse(
     replicate_method: str | None = None,
     mortality_variance: bool = False,
     extend: Rule | None = None,
+    where: Mapping[str, Any] | None = None,
+    population: Source | None = None,
 ) -> Analysis:
     """`health_expectancy`, with each group's life table and health. Nothing is logged."""
     if not (isinstance(discount, int | float) and 0 <= discount < 1):
@@ -112,19 +116,18 @@ def analyse(
     if replicate_method is not None and replicates is None:
         raise InputError('--replicate-method needs the weights too, as in: --replicates "repwt*"')
     sex = group_columns.sex_option(sex)
-    for_deaths, (columns, codes, sheets) = zip(*map(_parted, (columns, codes, sheets)), strict=True)
+    of_deaths, of_health = requests(mortality, health, columns, codes, sheets, where)
     try:
-        deaths = mortality_groups(mortality, sex, year, per, open_mx, *for_deaths)
+        layout = mortality_layout(of_deaths, population, sex, year)
+        deaths = mortality_groups(layout, sex, per, open_mx)
     except InputError as error:
         raise InputError(_prefixed(str(error))) from None
     deaths = replace(deaths, notes=[_prefixed(note) for note in deaths.notes])
     shared = [column for column in deaths.by if column != "year"]
+    of_health = replace(of_health, optional=set(of_health.optional) & set(layout.asked))
+    design = replicates, replicate_method
     survey, measure = health_groups(
-        *(health, sex, None, by, bands, columns, codes),
-        rows=rows,
-        sheets=sheets,
-        shared=shared,
-        design=(replicates, replicate_method),
+        of_health, sex, None, by, bands, rows=rows, shared=shared, design=design
     )
     deaths, survey = same_sexes(*same_years(deaths, survey, year))
     names = [*deaths.by, *(column for column in survey.by if column not in deaths.by)]
@@ -230,10 +233,42 @@ def _deaths_that_matter(done: list[Group]) -> list[str]:
     ]
 
 
-def _parted(setting: Any) -> tuple[Any, Any]:
-    """The part of a mapping or a list whose names start with ``mortality.``, and the rest."""
+def requests(
+    mortality: Source,
+    health: Source,
+    columns: Columns | None,
+    codes: Codes | None,
+    sheets: Sequence[str] | None,
+    where: Mapping[str, Any] | None,
+) -> tuple[Request, Request]:
+    """What is said of each file. A bare choice of rows is for whichever has its column."""
+    columns_, codes_, sheets_ = map(_parted, (columns, codes, sheets))
+    first, rest = _parted(choice(where))
+    second, either = _parted(rest, "health.")
+    return (
+        Request(
+            mortality,
+            columns_[0],
+            codes_[0],
+            sheets_[0],
+            either | first,
+            either.keys() - first.keys(),
+        ),
+        Request(
+            health,
+            columns_[1],
+            codes_[1],
+            sheets_[1],
+            either | second,
+            either.keys() - second.keys(),
+        ),
+    )
+
+
+def _parted(setting: Any, prefix: str = PREFIX) -> tuple[Any, Any]:
+    """The part of a mapping or a list whose names start with `prefix`, and the rest."""
     names = [setting] if isinstance(setting, str | int) else list(setting or [])
-    ours = {name: str(name).removeprefix(PREFIX) for name in names if str(name).startswith(PREFIX)}
+    ours = {name: str(name).removeprefix(prefix) for name in names if str(name).startswith(prefix)}
     rest = [name for name in names if name not in ours]
     if isinstance(setting, Mapping):
         return {ours[n]: setting[n] for n in ours}, {n: setting[n] for n in rest}

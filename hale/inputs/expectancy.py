@@ -1,7 +1,7 @@
 """Health expectancy from a mortality file and a health file, as one table."""
 
 from collections.abc import Mapping, Sequence
-from typing import Literal
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -35,6 +35,8 @@ def health_expectancy(
     mortality_variance: bool = False,
     extend: Rule | None = None,
     compare: Mapping[str, str | int] | None = None,
+    where: Mapping[str, Any] | None = None,
+    population: Source | None = None,
 ) -> pd.DataFrame:
     """Healthy or quality-adjusted years for each group in two files, as ``hale sullivan`` prints.
 
@@ -50,7 +52,7 @@ def health_expectancy(
         with a ``stratum`` and a ``psu`` get design-based intervals, by Taylor linearisation.
     discount : float
         Yearly rate, such as 0.035.
-    sex, year, per, open_mx, skip_bad_groups
+    sex, year, per, open_mx, skip_bad_groups, population
         As for `read_life_table`. `year` chooses the life table.
     by, bands, rows
         As for `read_health`.
@@ -70,6 +72,9 @@ def health_expectancy(
         ``{0: 1.01, 85: 0.82}``.
     compare : mapping, optional
         A grouping column and its reference value, such as ``{"sex": "male"}``.
+    where : mapping, optional
+        The rows to read, in whichever file has the column. To confine it to one, start its name
+        with ``mortality.`` or ``health.``. The respondents left out stay in the survey's design.
 
     Returns
     -------

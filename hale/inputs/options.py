@@ -17,8 +17,8 @@ def parse_columns(settings: Iterable[str]) -> dict[str, str]:
     for name, own in (_pair(setting, "=", "--column", "healthy=srh") for setting in settings):
         if columns.setdefault(name, own) != own:
             raise InputError(
-                f"--column gives {name} twice. Keep one. For a column of each sex, head them "
-                f"'{name} male' and '{name} female' in the file."
+                f"--column gives {name} twice. Keep one. For a column of each sex, give "
+                f"--column {name}=cells"
             )
     return columns
 
@@ -39,6 +39,18 @@ def parse_codes(settings: Iterable[str]) -> dict[str, dict[str, str]]:
         meanings = (_pair(item, "=", "--codes", example) for item in items)
         codes.setdefault(column, {}).update(meanings)
     return codes
+
+
+def parse_where(settings: Iterable[str]) -> dict[str, list[str]]:
+    """The values to keep in each column.
+
+    >>> parse_where(["geo=FR", "geo=DE"])
+    {'geo': ['FR', 'DE']}
+    """
+    where: dict[str, list[str]] = {}
+    for name, value in (_pair(setting, "=", "--where", "geo=FR") for setting in settings):
+        where.setdefault(name, []).append(value)
+    return where
 
 
 def parse_extend(text: str) -> Any:

@@ -1,16 +1,19 @@
 """A panel: a row for each time that a person was seen."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import pandas as pd
 
 from hale.errors import InputError, suggest
 from hale.inputs.files import cells, limits
+from hale.inputs.files.opening import open_document
 from hale.inputs.files.sheets import Source
 from hale.inputs.health.answers import is_refusal, read_weights
+from hale.inputs.tables.choices import Where, choice, rows_chosen
 from hale.inputs.tables.codes import Codes, Columns, own_headings, recoded
 from hale.inputs.tables.formats import read_table
 from hale.inputs.tables.group_columns import folded
@@ -37,6 +40,7 @@ def read_panel(
     columns: Columns | None = None,
     codes: Codes | None = None,
     sheet: str | None = None,
+    where: Mapping[str, Any] | None = None,
 ) -> pd.DataFrame:
     """The rows of a study that followed people over time, for `hale.multistate.fit_rates`.
 
@@ -56,6 +60,8 @@ def read_panel(
         that means None is missing.
     sheet : str, optional
         The sheet to read, where several of a workbook hold such a table.
+    where : mapping, optional
+        The rows to read, such as ``{"country": "France"}``.
 
     Returns
     -------
@@ -85,7 +91,7 @@ def read_panel(
             else f"Call it x, with --column x={name}"
         )
         raise InputError(f"A covariate is called {name}, which has its own meaning here. {why}")
-    layout = recoded(_layout(path, list(wanted), columns, sheet), codes)
+    layout = recoded(_layout(path, list(wanted), columns, sheet, choice(where)), codes)
     layout = without_totals(layout, banded=False)
     table, notes = layout.table, list(layout.notes)
     missed = table.where("age", cells.is_blank) & table.where("state", is_missing)
@@ -120,7 +126,7 @@ def is_missing(cell: str) -> bool:
 
 
 def _layout(
-    path: Source, covariates: list[str], columns: Columns | None, sheet: str | None
+    path: Source, covariates: list[str], columns: Columns | None, sheet: str | None, where: Where
 ) -> Layout:
     names = [*_NEEDED, *covariates, *list(_HEADINGS)[len(_NEEDED) :]]
     own = own_headings(columns, names)
@@ -132,7 +138,11 @@ def _layout(
     usual |= dict(zip(covariates, covariates, strict=True))
     known = {typed: "" if name in own else name for typed, name in usual.items()}
     known |= {cells.name(typed): name for name, typed in own.items() if typed}
-    table = read_table(path, [], names, known, sheets=[sheet] if sheet else None)
+    document = open_document(path, sheets=[sheet] if sheet else None)
+    table = read_table(document, [], names, known, sheets=[])
+    if where:
+        kept = rows_chosen(read_table(document, [], names, known, keep_others=True), where)
+        table = table.only(table.text.index.isin(kept.text.index))
     for name in names:
         if name not in table.text and (own.get(name) or name in [*_NEEDED, *covariates]):
             raise InputError(

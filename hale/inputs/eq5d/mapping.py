@@ -14,7 +14,7 @@ from hale.core.sullivan import LOWEST_VALUE
 from hale.errors import InputError
 from hale.inputs.eq5d.answers import answers
 from hale.inputs.files import cells
-from hale.inputs.files.sheets import open_document
+from hale.inputs.files.opening import open_document
 from hale.inputs.health.answers import is_refusal
 from hale.inputs.tables import group_columns
 from hale.inputs.tables.ages import age_band

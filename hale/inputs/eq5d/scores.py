@@ -13,7 +13,9 @@ from hale.inputs.eq5d import answers as eq5d
 from hale.inputs.eq5d.mapping import Mapping
 from hale.inputs.files import cells
 from hale.inputs.files.grid import is_varied
-from hale.inputs.files.sheets import Source, open_document
+from hale.inputs.files.opening import open_document
+from hale.inputs.files.sheets import Source
+from hale.inputs.tables.choices import Where, rows_chosen
 from hale.inputs.tables.codes import Codes, Columns, own_headings, recoded
 from hale.inputs.tables.column_meanings import heading
 from hale.inputs.tables.formats import read_table
@@ -51,7 +53,12 @@ def with_numbers(scored: pd.DataFrame) -> pd.DataFrame:
 
 
 def score_file(
-    source: Source, scale: Scale, columns: Columns | None, codes: Codes | None, sheet: str | None
+    source: Source,
+    scale: Scale,
+    columns: Columns | None,
+    codes: Codes | None,
+    sheet: str | None,
+    where: Where,
 ) -> pd.DataFrame:
     """The file's cells as typed, but for decimal commas, and the index."""
     instrument = scale.labels["instrument"]
@@ -61,6 +68,7 @@ def score_file(
     has_total = cells.is_total(first.iloc[-1]) and (first == first.iloc[-1]).sum() == 1
     if has_total and len(first) > 1:
         table = replace(table, text=table.text.iloc[:-1])
+    table, kept = rows_chosen(table, where), len(table.text)
     own = {n: typed for n, typed in own_headings(columns, names).items() if n in table.text}
     read = replace(table, text=table.text[[name for name in names if name in table.text]])
     layout = recoded(Layout(read, {}, own, [], own, ""), codes)
@@ -81,7 +89,7 @@ def score_file(
     ]
     if len(table.document.sheets) > 1 and table.sheets[0].name:
         notes.append(f"Read the sheet {table.sheets[0].name}. For another, give --sheet NAME.")
-    if len(table.text) < len(first):
+    if kept < len(first):
         notes.append(f"The last row, {first.iloc[-1]}, is left out as a total.")
     if len(lacking):
         notes.append(

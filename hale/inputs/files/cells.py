@@ -3,6 +3,7 @@
 import html
 import math
 import re
+import string
 import unicodedata
 from collections.abc import Iterable, Sequence
 
@@ -12,6 +13,11 @@ SEXES = {
     **dict.fromkeys(["kvinder", "kvinde"], "female"),
     **dict.fromkeys(["both", "both_sexes", "total", "all", "persons", "t", "i_alt"], "both"),
     **dict.fromkeys(["all_persons", "all_sexes", "btsx"], "both"),
+    **dict.fromkeys(["hommes", "masculin", "männlich", "männer", "mannen", "hombres"], "male"),
+    **dict.fromkeys(["maschi", "homens", "män", "menn"], "male"),
+    **dict.fromkeys(["femmes", "féminin", "weiblich", "frauen", "vrouwen", "mujeres"], "female"),
+    **dict.fromkeys(["femmine", "mulheres", "kvinnor", "kvinner"], "female"),
+    **dict.fromkeys(["ensemble", "insgesamt", "totaal", "totale", "ambos_sexos"], "both"),
 }
 UNCALCULATED = "#UNCALCULATED!"  # stands for a formula that was saved without its result
 MISSING_CODES = {9, 99, 999, -1, -9, -99, -999}
@@ -21,21 +27,40 @@ _SYNONYMS = {
     **dict.fromkeys(["gender", "køn"], "sex"),
     **dict.fromkeys(["age_group", "age_band", "age_from", "agegroup", "ageband", "alder"], "age"),
     **dict.fromkeys(["age_years", "age_in_years", "age_group_years", "age_x", "ages"], "age"),
+    **dict.fromkeys(["âge", "alter", "altersgruppe", "leeftijd", "edad", "età", "idade"], "age"),
+    **dict.fromkeys(["ålder", "wiek"], "age"),
 }
 _BLANKS = {"", ".", "..", "...", "-", "–", "—", ":", "na", "n/a", "#n/a", "n.a.", "<na>", "nan"}
 _BLANKS |= {"null", "#null!", "none", "missing"}
+_BLANKS |= {f".{letter}" for letter in string.ascii_lowercase}  # Stata's and SAS's
 _TOTALS = re.compile(r"(?:grand_|sub_?)?totals?(?:_[^\d]*)?|all(?:_ages)?|sum|(?:alder_)?i_alt")
+_FOOTNOTE = re.compile(
+    r"(?<=\S)\s?(?:\[(?:note )?\d{1,2}\]|\([a-c]\)|[*†‡¹²³⁴⁵]+)$|\[note \d+\]", re.I
+)
+_SAS_ZERO = re.compile(r"5[.,][34]\d*e-0?79", re.I)  # what pandas makes of a 0 in a SAS file
 
 _AGE = r"(\d{1,3})(?:[.,]0+)?"
-_AGE_WORDS = re.compile(r"\b(?:aged?|of age|old)\b|(?<![a-z])(?:years?|yrs?|år|y)(?![a-z])|^'")
-# A dash that went through the wrong encoding becomes ? or U+FFFD.
-_DASH = r"[-\u2010-\u2014−?_\ufffd]|to"
-_BAND = re.compile(rf"{_AGE}(?:(?:{_DASH}){_AGE})?")
-_UP_TO = re.compile(rf"(?:\[?{_AGE})?(?:(?:{_DASH})?(?:<|under|lessthan|lt)|[,;](?=.*\))){_AGE}\)?")
-_OPEN = re.compile(
-    rf"{_AGE}(?:\+|-|plus|(?:and|or|&|og)(?:over|older|above|more|up|derover))"
-    rf"|(?:>=|≥|_ge){_AGE}|\[{_AGE},inf\)"
+_YEARS = "years?|yrs?|år|y|ans?|jahren?|jahr|jaar|años?|ann[io]|anos?|lat|rok"
+_AGE_WORDS = re.compile(
+    rf"\b(?:aged?|of age|old)\b|(?<![a-z])(?:{_YEARS})(?![a-z])|^'|^(?:from|de|da|von|van) (?=\d)"
 )
+_OVER = (
+    "(?:and|or|&|og|och|eller|et|ou|und|oder|of|en|y|o|e|i)?"
+    "(?:over|older|above|more|up|derover|plus|älter|mehr|ouder|m[áa]s|più|oltre|mais|äldre|eldre"
+    "|więcej)|_max"
+)
+_UNDER = "<|(?:bis)?unter|under|lessthan|lt|moinsde|jongerdan|tot|menos?(?:res)?d[ei]|poniżej"
+# A dash that went through the wrong encoding becomes ? or U+FFFD.
+_DASH = r"[-\u2010-\u2014−?_\ufffd]|to|à|a|bis|t/m|totenmet"
+_BAND = re.compile(rf"{_AGE}(?:(?:{_DASH}){_AGE})?")
+_UP_TO = re.compile(rf"(?:\[?{_AGE})?(?:(?:{_DASH})?(?:{_UNDER})|[,;](?=.*\))){_AGE}\)?")
+_OPEN = re.compile(
+    rf"{_AGE}(?:\+|-|{_OVER})"
+    rf"|(?:>=|≥|_ge){_AGE}|\[{_AGE},inf[])]"
+)
+_CUT = re.compile(
+    rf"([\[(])(?:-inf|{_AGE}|-1)[,;](?:inf|{_AGE})\]"
+)  # R's bands, closed at the right
 _GROUPED = r"[1-9]\d{{0,2}}(?:(?:[{0} '’\u00a0\u2009\u202f]\d{{3}})+|(?:,\d\d)+,\d{{3}})"
 _NUMBER = {
     mark: re.compile(
@@ -65,6 +90,15 @@ def name(cell: str) -> str:
     return _SYNONYMS.get(spelling, spelling)
 
 
+def bare(cell: str) -> str:
+    """`cell` without the mark of a footnote, and with SAS's zero as 0.
+
+    >>> bare("85+ (a)"), bare("Deaths²"), bare("5.397605346934028e-79")
+    ('85+', 'Deaths', '0')
+    """
+    return "0" if _SAS_ZERO.fullmatch(cell) else _FOOTNOTE.sub("", cell[:500]).strip()
+
+
 def is_blank(cell: str) -> bool:
     """Whether `cell` is empty, or one of the usual marks for a missing value."""
     return cell.lower() in _BLANKS
@@ -85,7 +119,7 @@ def number(cell: str, mark: str) -> float | None:
     if not _NUMBER[mark].fullmatch(cell):
         return None
     value = float(cell.translate(_DIGITS[mark]))
-    return value if math.isfinite(value) else None
+    return (0.0 if abs(value) < 1e-78 else value) if math.isfinite(value) else None  # SAS's 0
 
 
 def bare_numbers(cells: Sequence[str], mark: str) -> list[float] | None:
@@ -148,6 +182,7 @@ def band(cell: str) -> tuple[int, float | None] | None:
     >>> band("45"), band("45 - 49"), band("85+"), band("<1 year"), band("Oct-14")
     ((45, None), (45, 50), (85, inf), (0, 1), None)
     """
+    cell = bare(cell)
     if re.fullmatch(r"\d(?:[.,]\d+)?[eE]\+?0?[0-2]", cell):  # a spreadsheet's scientific format
         cell = f"{float(cell.replace(',', '.')):g}"
     label = _AGE_WORDS.sub("", html.unescape(cell).lower())
@@ -158,6 +193,9 @@ def band(cell: str) -> tuple[int, float | None] | None:
         return int(match[1]), int(match[2]) + 1 if match[2] else None
     if match := _OPEN.fullmatch(label):
         return int(match[1] or match[2] or match[3]), math.inf
+    if match := _CUT.fullmatch(label):
+        first = int(match[2]) + (match[1] == "(") if match[2] else 0
+        return first, int(match[3]) + 1 if match[3] else math.inf
     if match := _UP_TO.fullmatch(label):
         return int(match[1] or 0), int(match[2])
     if match := re.fullmatch(rf"(?:>|over){_AGE}", label):  # both >84 and >85 stand for 85+

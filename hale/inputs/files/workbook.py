@@ -1,64 +1,84 @@
-"""The worksheets of an .xlsx workbook as rows of text. Formulas are never evaluated."""
+"""The worksheets of an .xlsx, .xls or .ods workbook as rows of text. Nothing is calculated.
 
-import datetime
+python-calamine reads the cells. It lays a whole sheet out in memory, and gives an empty cell for an
+error or a formula with no result. So the XML is first searched for those, and for the sheet's size.
+"""
+
 import io
 import re
-import warnings
 import zipfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from functools import cache, partial
-from itertools import islice, repeat
-from typing import Any
+from xml.etree import ElementTree
 
-import openpyxl
-from openpyxl.utils import range_boundaries
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from hale.errors import InputError
 from hale.inputs.files import cells, limits
+from hale.inputs.files.damage import reading
+from hale.inputs.files.frames import cell_text
+from hale.inputs.files.sheets import Row, Sheet
 
-_LAST_ROW = 1_048_576
-_PIECE = 1 << 20
+_KIND = ".xlsx, .xls or .ods workbook"
 _SMALL = 20_000_000  # unpacked bytes that are harmless at any ratio
-_FORMULA = re.compile(rb"<(?:\w{1,9}:)?f[ >/]")
-_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"')
+_CELL = rb"<(?:\w{1,9}:)?c\s[^<>]{0,200}?\br=[\"']([A-Za-z]{1,9})(\d{1,12})[\"']"
+_FILLED = re.compile(_CELL + rb"[^<>]{0,200}(?<!/)>")
+_DOUBTFUL = re.compile(rb"""<(?:\w{1,9}:)?f[ >/]|\st=["']e["']""")
+_STORED = re.compile(rb"<(?:\w{1,9}:)?v>([^<]*)<")
+_END = re.compile(rb"</(?:\w{1,9}:)?c>")
 
-Rows = Iterator[tuple[int, list[str]]]
-
-
-def worksheets(path: str, data: bytes) -> dict[str, Callable[[], Rows]]:
-    """For each visible worksheet, a function that gives its numbered rows."""
-    with _reading(path):
-        archive = zipfile.ZipFile(io.BytesIO(data))
-        _limit_size(path, archive, len(data))
-        if "[Content_Types].xml" not in archive.namelist():
-            raise InputError(f"{path} is an archive or an .ods file. Give a CSV or .xlsx file.")
-        load = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
-        book: Any = load(io.BytesIO(data), data_only=True)
-        formulas = cache(lambda: load(io.BytesIO(data)))
-        return {
-            sheet.title: partial(_rows, path, sheet, cache(partial(_scan, sheet)), formulas)
-            for sheet in book.worksheets
-            if sheet.sheet_state == "visible"
-        }
+Cells = dict[tuple[int, int], str]  # by row and column, from 0
 
 
-@contextmanager
-def _reading(path: str) -> Iterator[None]:
-    """Turn whatever a damaged workbook raises into one message, and silence remarks on styles."""
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            yield
-    except (InputError, MemoryError):
-        raise
-    except Exception:
-        raise InputError(
-            f"{path} is damaged, or is no .xlsx workbook. Open it and save it again, or as CSV."
-        ) from None
+def worksheets(path: str, data: bytes) -> list[Sheet]:
+    """The visible worksheets. Each is read when its rows are first wanted."""
+    with reading(path, _KIND):
+        xlsx = None
+        if data.startswith(b"PK"):
+            archive = zipfile.ZipFile(io.BytesIO(data))
+            _limit_size(path, archive, len(data))
+            if "content.xml" in archive.namelist():
+                _limit_tables(path, archive)
+            elif "xl/workbook.xml" in archive.namelist():
+                xlsx = archive
+            else:
+                raise InputError(
+                    f"{path} is an archive, or no {_KIND}. Unpack it, or save it as CSV."
+                )
+        elif "EncryptedPackage".encode("utf-16-le") in data:
+            raise InputError(f"{path} has a password. Save it without one.")
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    return [
+        Sheet(partial(_rows, cache(partial(_read, path, book, about.name, xlsx))), about.name)
+        for about in book.sheets_metadata
+        if about.typ == SheetTypeEnum.WorkSheet and about.visible == SheetVisibleEnum.Visible
+    ]
+
+
+def _rows(read: Callable[[], list[Row]]) -> Iterator[Row]:
+    return iter(read())
+
+
+def _read(path: str, book: CalamineWorkbook, name: str, xlsx: zipfile.ZipFile | None) -> list[Row]:
+    with reading(path, _KIND):
+        doubtful = _doubtful_cells(path, xlsx, name) if xlsx else {}
+        sheet = book.get_sheet_by_name(name)
+        limits.check_cells(f"{path}, sheet {name}", *(at + 1 for at in sheet.end or (0, 0)))
+        rows = [list(map(cell_text, row)) for row in sheet.to_python(skip_empty_area=False)]
+    for (line, column), text in doubtful.items():
+        rows += [[] for _ in range(line + 1 - len(rows))]
+        rows[line] += [""] * (column + 1 - len(rows[line]))
+        rows[line][column] = text
+    filled = [(line, row) for line, row in enumerate(rows, 1) if "".join(row).strip()]
+    for (first, column), (last, _) in sheet.merged_cell_ranges or []:
+        merged = [row for row in rows[first : last + 1] if column < len(row)]
+        for row in merged[1:]:
+            row[column] = merged[0][column]
+    return filled
 
 
 def _limit_size(path: str, archive: zipfile.ZipFile, packed: int) -> None:
-    """The declared sizes can be trusted, because zipfile reads no more than is declared."""
+    """Each part is unpacked once here, where no more is read than it declares."""
     unpacked = sum(member.file_size for member in archive.infolist())
     limit = min(limits.UNPACKED_BYTES, max(_SMALL, limits.UNPACKING_RATIO * packed))
     if unpacked > limit:
@@ -66,79 +86,67 @@ def _limit_size(path: str, archive: zipfile.ZipFile, packed: int) -> None:
             f"{path} unpacks to {unpacked // 10**6:,} MB, and the limit for a workbook of its size "
             f"is {limit // 10**6:,} MB. Save the sheet as CSV."
         )
+    if archive.testzip():
+        raise ValueError("a part is not what it declares")
 
 
-def _scan(sheet: Any) -> tuple[bool, dict[int, dict[int, int]]]:
-    """Whether `sheet` has formulas; and by row and column, the last row of each merged range.
+def _limit_tables(path: str, archive: zipfile.ZipFile) -> None:
+    """An .ods file can repeat a row or a cell any number of times."""
+    row = column = width = height = 0
+    for _, element in ElementTree.iterparse(archive.open("content.xml")):
+        kind, own = _local(element.tag), {_local(k): v for k, v in element.attrib.items()}
+        if kind.endswith("table-cell"):
+            column += int(own.get("number-columns-repeated", 1))
+            if len(element) or "value-type" in own:
+                width, height = max(width, column), -1
+        elif kind == "table-row":
+            row, column = row + int(own.get("number-rows-repeated", 1)), 0
+            height = row if height < 0 else height
+            limits.check_cells(path, height, width)
+            element.clear()
+        elif kind == "table":
+            row = width = height = 0
 
-    Streaming openpyxl gives neither, so they are picked from the sheet's XML.
+
+def _doubtful_cells(path: str, archive: zipfile.ZipFile, name: str) -> Cells:
+    """The errors of a sheet that is not too large, and its formulas that have no result."""
+    book = archive.read("xl/workbook.xml")
+    xml, rows, columns = archive.read(_part(archive, book, name)), 0, {b"A"}
+    for match in _FILLED.finditer(xml):
+        rows = max(rows, int(match[2]))
+        columns.add(match[1])
+    limits.check_cells(f"{path}, sheet {name}", rows, max(map(_column, columns)) + 1)
+    # Programs that cannot calculate store 0 for each formula, and ask for it to be redone.
+    stale = (b"", b"0") if b'fullCalcOnLoad="1"' in book else (b"",)
+    found: Cells = {}
+    for whole in _END.split(xml) if _DOUBTFUL.search(xml) else []:
+        if _DOUBTFUL.search(whole) and (starts := list(_FILLED.finditer(whole))):
+            cell, place = whole[starts[-1].start() :], starts[-1].groups()
+            stored = b"".join(_STORED.findall(cell))
+            if re.search(rb"""\st=["']e["']""", starts[-1][0]):
+                found[int(place[1]) - 1, _column(place[0])] = stored.decode()
+            elif stored in stale and (stored or not re.search(rb'""|&quot;&quot;', cell)):
+                found[int(place[1]) - 1, _column(place[0])] = cells.UNCALCULATED
+    return found
+
+
+def _part(archive: zipfile.ZipFile, book: bytes, name: str) -> str:
+    """Where in the archive the sheet `name` is."""
+    sheets = (e.attrib for e in ElementTree.fromstring(book).iter() if _local(e.tag) == "sheet")
+    own = next(sheet for sheet in sheets if sheet["name"] == name)
+    [link] = [value for key, value in own.items() if _local(key) == "id"]
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    target = next(element.attrib["Target"] for element in links if element.get("Id") == link)
+    return f"xl/{target.removeprefix('/').removeprefix('xl/')}"
+
+
+def _column(letters: bytes) -> int:
     """
-    has_formulas, tail = False, b""
-    merged: dict[int, dict[int, int]] = {}
-    with sheet._get_source() as source:
-        while piece := source.read(_PIECE):
-            text, tail = tail + piece, piece[-64:]
-            has_formulas = has_formulas or bool(_FORMULA.search(text))
-            for reference in _MERGED.findall(text):
-                column, first, _, last = (n or 0 for n in range_boundaries(reference.decode()))
-                if last > first:
-                    merged.setdefault(first, {})[column - 1] = last
-    return has_formulas, merged
+    >>> _column(b"A"), _column(b"AB")
+    (0, 27)
+    """
+    return sum((code - 64) * 26**at for at, code in enumerate(letters.upper()[::-1])) - 1
 
 
-def _rows(path: str, sheet: Any, scan: Callable[[], Any], formulas: Callable[[], Any]) -> Rows:
-    with _reading(path):
-        has_formulas, merged = scan()
-        twin = formulas()[sheet.title] if has_formulas else None
-        # Programs that cannot calculate store 0 for each formula, and ask for it to be redone.
-        stale = (None, 0) if has_formulas and _asks_to_recalculate(sheet.parent) else (None,)
-    pairs = enumerate(zip(_values(path, sheet), _values(path, twin), strict=False), 1)
-    carried: dict[int, tuple[int, str]] = {}  # by column: a merged cell's last row, and its text
-    for line, (values, typed) in pairs:
-        row = [_text(value) for value in values]
-        for column, formula in enumerate(typed):
-            if formula != values[column] and values[column] in stale:
-                row[column] = (
-                    cells.UNCALCULATED if values[column] == 0 or '""' not in str(formula) else ""
-                )
-        if not "".join(row).strip():
-            continue
-        for column, last in merged.get(line, {}).items():
-            carried[column] = last, row[column] if column < len(row) else ""
-        for column, (last, text) in carried.items():
-            if line <= last and column < len(row):
-                row[column] = text
-        yield line, row
-
-
-def _asks_to_recalculate(book: Any) -> bool:
-    names = [name for name in book._archive.namelist() if name.endswith("workbook.xml")]
-    return any(b'fullCalcOnLoad="1"' in book._archive.read(name) for name in names)
-
-
-def _values(path: str, sheet: Any) -> Iterator[tuple[object, ...]]:
-    """Every row of `sheet`, whatever size it claims to have; empty rows for None."""
-    if sheet is None:
-        yield from repeat(())
-    sheet.reset_dimensions()
-    rows, count, slots = sheet.iter_rows(values_only=True), 0, 0
-    while True:
-        with _reading(path):
-            batch = list(islice(rows, 64))
-        if not batch:
-            return
-        count, slots = count + len(batch), slots + sum(map(len, batch))
-        if count > _LAST_ROW or slots > limits.CELLS:
-            raise InputError(
-                f"{path}, sheet {sheet.title} is over the limit of {_LAST_ROW:,} rows or "
-                f"{limits.CELLS:,} cells. Clear what lies outside the table, or save it as CSV."
-            )
-        yield from batch
-
-
-def _text(value: object) -> str:
-    if isinstance(value, float):
-        return cells.spell(value)
-    if isinstance(value, datetime.datetime):
-        return value.isoformat(" ").removesuffix(" 00:00:00")
-    return "" if value is None else str(value)
+def _local(name: str) -> str:
+    return name.rpartition("}")[2]

@@ -17,10 +17,15 @@ from hale.inputs.tables.ages import Ages
 from hale.inputs.tables.column_meanings import HEALTH
 from hale.inputs.tables.layouts import Layout
 from hale.inputs.tables.outcomes import Groups, Remark, Rows, listed
-from hale.inputs.tables.table import Figures, Number
+from hale.inputs.tables.table import Figures, Number, joined_text
 
 _WIDEST_SD = 2  # beyond the spread of any scores with death 0 and full health 1
 _LARGEST_SURVEY = 100_000  # respondents in one band
+_FIGURE = r"[-−]?[\d.,]{1,20}"
+_WITH_SPREAD = re.compile(
+    rf"^({_FIGURE} ?%?) ?([(\[](?:SD |95% CI:? )?{_FIGURE}(?: ?(?:[-–;,]|to) ?{_FIGURE}%?)?[)\]]"
+    rf"|± ?{_FIGURE})$"
+)
 _ERRORS = re.compile(
     r"(?:^|_)(?:s_?e|sem|std_?err(?:or)?|standard_error|[lu]?ci(?:95)?|95ci|[lu]cl|confidence"
     r"|lower|upper|(?:conf|healthy|disabled|utility)_(?:low|high))(?:_|$)"
@@ -66,6 +71,26 @@ def banded_groups(layout: Layout, measure: str, given: list[str]) -> Groups:
     return Groups(name, list(keys.columns), group_columns.split(table, keys), bands.health, notes)
 
 
+def with_bare_means(layout: Layout, measure: str) -> Layout:
+    """Take the mean from cells such as ``0.80 (0.10)``, and the ``sd`` if the heading names one."""
+    table, typed = layout.table, layout.headings.get(measure, measure)
+    if re.search(r"\bn\b", typed, re.I) or not any(
+        map(_WITH_SPREAD.fullmatch, table.text[measure].iloc[:50])
+    ):
+        return layout  # under "n (%)", the first figure is a count
+    parts = table.text[measure].str.extract(_WITH_SPREAD)
+    text = table.text.assign(**{measure: parts[0].fillna(table.text[measure]).to_numpy(object)})
+    note = f"{measure} in {table.document.name} is the first figure of each cell."
+    if measure == "utility" and "sd" not in text and re.search(r"\bs\.?d\b", typed, re.I):
+        text["sd"] = parts[1].fillna("").str.strip(" ()[]±SD").to_numpy(object)
+        note += " The second is its sd, as the heading says."
+    else:
+        note += " The spread or limits after it are not used."
+    return replace(
+        layout, table=replace(table, text=joined_text([text])), notes=[*layout.notes, note]
+    )
+
+
 def _unused_errors(layout: Layout, measure: str) -> list[str]:
     """A note on the file's own standard errors or limits, with the way to make them count."""
     others = [*layout.labels.values(), *layout.table.others]
@@ -93,7 +118,7 @@ class _Bands:
     unit: float  # of the cells that have no % of their own
 
     def health(self, key: Mapping[str, str], rows: Rows, say: Remark) -> pd.DataFrame:
-        rows, end = self.ages.checked(rows)
+        rows, end = self.ages.checked(self.ages.without_wholes(rows, say))
         if end is not None and end < 85:
             self.ages.checked(rows, last_open=True)
         stated = self.figures.of(rows)[self.measure]

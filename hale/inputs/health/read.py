@@ -1,26 +1,27 @@
 """Health by age band, from a file that has it by band or by respondent."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from typing import Literal
+from typing import Any, Literal
 
 import pandas as pd
 
 from hale.errors import InputError, suggest
 from hale.inputs.eq5d.scored import has_index, with_minus_one_settled
 from hale.inputs.files import cells, limits
-from hale.inputs.files.sheets import Document, Source, open_document
-from hale.inputs.health.bands import banded_groups
+from hale.inputs.files.sheets import Document, Source
+from hale.inputs.health.bands import banded_groups, with_bare_means
 from hale.inputs.health.design import HEADINGS, SPELLINGS, replicate_columns
 from hale.inputs.health.respondents import respondent_groups
 from hale.inputs.health.row_kind import RESPONDENTS, row_kind
 from hale.inputs.health.sample import read_sample
+from hale.inputs.reading import Request, opened, read_layout
 from hale.inputs.tables import group_columns
 from hale.inputs.tables import outcomes as groups
-from hale.inputs.tables.by_age import read_layout
-from hale.inputs.tables.codes import Codes, Columns, own_headings, recoded
-from hale.inputs.tables.column_meanings import HEALTH, MEASURES, heading
+from hale.inputs.tables.choices import choice, chosen, label_of
+from hale.inputs.tables.codes import Codes, Columns, own_headings
+from hale.inputs.tables.column_meanings import HEALTH, MEASURES
 from hale.inputs.tables.layouts import Layout, Wanted, without_totals
 from hale.inputs.tables.outcomes import Groups
 
@@ -42,15 +43,16 @@ def read_health(
     codes: Codes | None = None,
     sheets: Sequence[str] | None = None,
     skip_bad_groups: bool = False,
+    where: Mapping[str, Any] | None = None,
 ) -> pd.DataFrame:
     """Health by age band for each group in a file, as ``hale sullivan`` reads it.
 
     Parameters
     ----------
     path : str, Path or DataFrame
-        CSV, TSV or .xlsx, with ``age`` and one of ``healthy``, ``disabled`` and ``utility``. By
+        A table with ``age`` and one of ``healthy``, ``disabled`` and ``utility``. By
         band, it may have ``respondents`` and ``sd``. By respondent, it may have ``weight``.
-    sex, year, columns, codes, sheets, skip_bad_groups
+    sex, year, columns, codes, sheets, skip_bad_groups, where
         As for `read_life_table`.
     by : list of str, optional
         The grouping columns. The default is those with usual names, such as ``sex``, ``area`` and
@@ -81,9 +83,8 @@ def read_health(
     0   65      0.5         2.67
     """
     sex = group_columns.sex_option(sex)
-    found, measure = health_groups(
-        path, sex, year, by, bands, columns, codes, rows=rows, sheets=sheets
-    )
+    request = Request(path, columns, codes, sheets, choice(where))
+    found, measure = health_groups(request, sex, year, by, bands, rows=rows)
     for column, value in (("sex", None if sex == "both" else sex), ("year", year)):
         if value is not None and column not in found.by:
             raise InputError(f"{found.name} has no grouping column {column} to choose {value} by.")
@@ -92,17 +93,26 @@ def read_health(
     return whole.rename(columns={"mean": measure})[wanted]
 
 
+def health_layout(
+    request: Request, labels: Sequence[str] = (), pattern: str | None = None
+) -> tuple[Layout, list[str]]:
+    """A health file's tidy frame, which keeps `labels`; and its replicate weights' labels."""
+    own = own_headings(request.columns, HEALTH)
+    document = opened(request, "the health table")
+    own = _with_one_measure(own, document)
+    replicates = [] if pattern is None else replicate_columns(document, pattern, own)
+    kept = [*labels, *map(label_of, request.where), *HEADINGS, *replicates]
+    return read_layout(document, Wanted(HEALTH, MEASURES, _NEEDS, own, kept), request), replicates
+
+
 def health_groups(
-    source: Source,
-    sex: str | None,
-    year: str | int | None,
-    by: Sequence[str] | None,
-    bands: Sequence[int] | None,
-    columns: Columns | None,
-    codes: Codes | None,
+    request: Request,
+    sex: str | None = None,
+    year: str | int | None = None,
+    by: Sequence[str] | None = None,
+    bands: Sequence[int] | None = None,
     *,
     rows: str | None = None,
-    sheets: Sequence[str] | None = None,
     shared: Sequence[str] = (),
     design: tuple[str | None, str | None] | None = None,
 ) -> tuple[Groups, str]:
@@ -112,15 +122,14 @@ def health_groups(
     if `design` is given: the pattern of its replicate weights and their method, or None for each.
     """
     bands = _first_ages(bands)
-    asked = None if by is None else [_label(name) for name in ([by] if isinstance(by, str) else by)]
-    document = open_document(source, "the health table", sheets)
-    own = _with_one_measure(own_headings(columns, HEALTH), document)
+    asked = (
+        None if by is None else [label_of(name) for name in ([by] if isinstance(by, str) else by)]
+    )
     pattern, method = design or (None, None)
-    replicates = [] if pattern is None else replicate_columns(document, pattern, own)
-    labels = [*(asked or []), *shared, *HEADINGS, *replicates]
-    wanted = Wanted(HEALTH, MEASURES, _NEEDS, own, labels)
-    layout = without_totals(recoded(read_layout(document, wanted), codes), banded=False)
+    layout, replicates = health_layout(request, [*(asked or []), *shared], pattern)
+    layout, document = without_totals(layout, banded=False), layout.table.document
     measure = _measure(layout)
+    layout = with_bare_means(layout, measure)
     for column in asked or []:
         if column not in layout.labels or column in group_columns.OUTPUT:
             hint = suggest(
@@ -128,10 +137,10 @@ def health_groups(
             )
             raise InputError(f"--by: {document.path} has no grouping column {column}. {hint}")
     named = [*(group_columns.usual_groupings(layout) if asked is None else asked), *shared]
-    named += [name for name in own if asked is None and own[name]]
+    named += list(layout.named) if asked is None else []
     given = [column for column in layout.labels if column in named and column != "id"]
 
-    kind, guess = row_kind(layout, measure, given, rows, has_bands=bool(bands))
+    kind, guess = row_kind(chosen(layout), measure, given, rows, has_bands=bool(bands))
     layout = replace(layout, notes=[*guess, *layout.notes])
     if kind == RESPONDENTS:
         layout, pooled = with_minus_one_settled(layout), sex == "both"
@@ -148,7 +157,7 @@ def health_groups(
     elif replicates:
         raise InputError(f"{document.path} is by age band. Leave out --replicates.")
     else:
-        layout = group_columns.chosen(without_totals(layout, banded=True), sex, year)
+        layout = chosen(without_totals(layout, banded=True), sex, year)
         found = banded_groups(layout, measure, given)
     if sex and layout.sex not in ("", sex):
         raise InputError(f"{document.path}: the column named is for the {layout.sex} sex only.")
@@ -162,11 +171,6 @@ def _with_one_measure(own: dict[str, str], document: Document) -> dict[str, str]
     if "utility" not in own and has_index(document):
         return own | {"utility": "index"}  # as `hale eq5d` heads it
     return own
-
-
-def _label(name: str) -> str:
-    known = heading(name).name or ""
-    return known if known in ("sex", "year") else cells.plain(name)
 
 
 def _first_ages(bands: Sequence[int] | None) -> list[int] | None:

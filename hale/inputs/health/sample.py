@@ -8,7 +8,7 @@ from hale.core.bands import Array
 from hale.core.design import Clusters, Positions, Replicates
 from hale.inputs.health.answers import read_weights
 from hale.inputs.health.design import design_columns, read_clusters, read_replicates
-from hale.inputs.tables import group_columns
+from hale.inputs.tables.choices import chosen
 from hale.inputs.tables.layouts import Layout
 
 _PLACE = "place in the whole"  # no label has a space
@@ -35,7 +35,7 @@ def read_sample(
     """The rows of one `sex` and `year`. The others stay in the design, lest it lose a PSU."""
     columns = design_columns(layout)
     is_read = with_design and bool(columns or replicates)
-    whole = layout if is_read else group_columns.chosen(layout, sex, year)
+    whole = layout if is_read else chosen(layout, sex, year)
     table = whole.table
     marks = table.decimal_marks(column for column in ("weight", "utility") if column in table.text)
     is_sure = bool(layout.named.get("weight") or columns or replicates)  # and no body weight
@@ -58,7 +58,7 @@ def read_sample(
         design, notes = read_clusters(whole, weights)
     used = {*replicates, *columns.values()}
     numbered = replace(table, text=table.text.assign(**{_PLACE: np.arange(len(weights))}))
-    part = group_columns.chosen(replace(whole, table=numbered), sex, year)
+    part = chosen(replace(whole, table=numbered), sex, year)
     labels = {label: typed for label, typed in whole.labels.items() if label not in used}
     places = part.table.text[_PLACE].to_numpy(np.intp)
     return Sample(

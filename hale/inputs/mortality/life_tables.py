@@ -1,21 +1,24 @@
 """Life tables from a file of counts, rates, probabilities or survivors."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 
 from hale.core.bands import Array
 from hale.errors import InputError
 from hale.inputs.files import cells
-from hale.inputs.files.sheets import Source, open_document
+from hale.inputs.files.sheets import Source
 from hale.inputs.mortality.rows import Builder
+from hale.inputs.mortality.two_files import with_population
+from hale.inputs.reading import Request, opened, read_layout
 from hale.inputs.tables import group_columns
 from hale.inputs.tables import outcomes as groups
 from hale.inputs.tables.ages import Ages
-from hale.inputs.tables.by_age import read_layout
-from hale.inputs.tables.codes import Codes, Columns, own_headings, recoded
+from hale.inputs.tables.choices import choice, chosen, label_of
+from hale.inputs.tables.codes import Codes, Columns, own_headings
 from hale.inputs.tables.column_meanings import MORTALITY
 from hale.inputs.tables.layouts import Layout, Wanted, without_totals
 from hale.inputs.tables.outcomes import Groups
@@ -45,6 +48,8 @@ def read_life_table(
     codes: Codes | None = None,
     sheets: Sequence[str] | None = None,
     skip_bad_groups: bool = False,
+    where: Mapping[str, Any] | None = None,
+    population: Source | None = None,
 ) -> pd.DataFrame:
     """The life table of each group in a file, as ``hale life-table`` prints it.
 
@@ -53,8 +58,8 @@ def read_life_table(
     Parameters
     ----------
     path : str, Path or DataFrame
-        CSV, TSV or .xlsx, with ``age`` and one of ``deaths`` with ``population``, ``mx``, ``qx``
-        and ``lx``; or a file from the HMD, WHO, the UN, ONS, NCHS or Statistics Denmark.
+        A table with ``age`` and one of ``deaths`` with ``population``, ``mx``, ``qx`` and ``lx``;
+        or an agency's download. It may be text, a workbook, or a file of Stata, SPSS, SAS or R.
     sex : "male", "female" or "both", optional
     year : str or int, optional
         A year, or a period such as "2018-2020". Without these two, every group is computed.
@@ -64,13 +69,17 @@ def read_life_table(
         Deaths per person-year from the last age on, in place of the file's or the closing rule's.
     columns : mapping, optional
         The file's heading for a name, such as ``{"population": "Residents"}``. An empty heading
-        leaves the name out.
+        leaves the name out, and ``"cells"`` stands for figures whose headings name no quantity.
     codes : mapping, optional
         What a column's codes mean, such as ``{"sex": {1: "male", 2: "female"}}``.
     sheets : list of str, optional
         The sheets of a workbook to read. The default is every visible one with such a table.
     skip_bad_groups : bool
         Name the groups that cannot be computed in the notes, and go on with the others.
+    where : mapping, optional
+        The rows to read, by one or more values of a column, such as ``{"geo": ["FR", "DE"]}``.
+    population : str, Path or DataFrame, optional
+        The population or exposure by the same ages and groups, where `path` has only the deaths.
 
     Returns
     -------
@@ -91,32 +100,51 @@ def read_life_table(
     [18.7, 5.0]
     """
     sex = group_columns.sex_option(sex)
-    found = mortality_groups(path, sex, year, per, open_mx, columns, codes, sheets)
+    request = Request(path, columns, codes, sheets, choice(where))
+    found = mortality_groups(mortality_layout(request, population, sex, year), sex, per, open_mx)
     if year is not None and "year" not in found.by:
         raise InputError(f"{found.name} does not say which year it is for. Leave out --year.")
     whole = groups.each_group(found.without_both_sexes(), skip_bad_groups)
     return whole[[*found.by, "age", *COLUMNS]]
 
 
+def mortality_layout(
+    request: Request, population: Source | None, sex: str | None, year: str | int | None
+) -> Layout:
+    """The rows asked for of a mortality file's tidy frame, with any `population` joined on."""
+
+    def read(request: Request, role: str, quantities: list[str], only: str = "") -> Layout:
+        own = _with_one_kind(own_headings(request.columns, MORTALITY))
+        needs = f"It needs age and {only}. To name that, give --column {only}=HEADING"
+        labels = list(map(label_of, request.where))
+        wanted = Wanted(
+            quantities, quantities[:5], needs if only else _NEEDS, own, labels, True, only
+        )
+        layout = read_layout(opened(request, role), wanted, request)
+        return chosen(without_totals(layout, banded=True), sex, year)
+
+    if population is None:
+        return read(request, "the mortality table", MORTALITY)
+    own = own_headings(request.columns, MORTALITY)
+    ours = {name: typed for name, typed in own.items() if name != "population"}
+    theirs = {name: typed for name, typed in own.items() if name != "deaths"}
+    # A column that chooses rows need be in only one of the two files.
+    first = replace(request, columns=ours, optional=request.where)
+    deaths = read(first, "the table of deaths", ["deaths"], "deaths")
+    other = replace(first, source=population, columns=theirs, sheets=None)
+    other = replace(other, optional=[*request.optional, *deaths.asked])
+    people = read(other, "the table of population", ["population"], "population")
+    return replace(with_population(deaths, people), asked=[*deaths.asked, *people.asked])
+
+
 def mortality_groups(
-    source: Source,
-    sex: str | None,
-    year: str | int | None,
-    per: float | None,
-    open_mx: float | None,
-    columns: Columns | None,
-    codes: Codes | None,
-    sheets: Sequence[str] | None,
+    layout: Layout, sex: str | None, per: float | None, open_mx: float | None
 ) -> Groups:
     """The groups of a mortality file, ready to give their life tables."""
     for option, value in (("per", per), ("open_mx", open_mx)):
         if value is not None and not (isinstance(value, int | float) and 0 < value < math.inf):
             raise InputError(f"{option} is {value!r}. It must be a number above 0.")
-    own = _with_one_kind(own_headings(columns, MORTALITY))
-    wanted = Wanted(MORTALITY, MORTALITY[:5], _NEEDS, own, printed=True)
-    document = open_document(source, "the mortality table", sheets)
-    layout = recoded(read_layout(document, wanted), codes)
-    layout = group_columns.chosen(without_totals(layout, banded=True), sex, year)
+    own = layout.named
     layout, kind = _with_kind(layout, per, own)
     table, name = layout.table, layout.table.document.name
 
@@ -175,8 +203,9 @@ def _with_kind(layout: Layout, per: float | None, own: Columns) -> tuple[Layout,
     if not kinds:
         has = ", ".join(column for column in MORTALITY if column in table.text) or "no figures"
         others = groups.listed([*layout.labels.values(), *table.others])
+        needs = "Give the population too, as a column or by --population FILE. " * (has == "deaths")
         raise InputError(
-            f"{table.path} has {has}{others and f', and the columns {others}'}. {_NEEDS}"
+            f"{table.path} has {has}{others and f', and the columns {others}'}. {needs}{_NEEDS}"
         )
     if per is not None:
         if kinds[0] not in ("mx", "qx"):

@@ -35,7 +35,7 @@ class Builder:
     is_named: bool  # the user chose the column, so that no other may overrule it
 
     def table(self, key: Mapping[str, str], rows: Rows, say: Remark) -> pd.DataFrame:
-        rows, end = self.ages.checked(rows, regular=True)
+        rows, end = self.ages.checked(self.ages.without_wholes(rows, say), regular=True)
         given, ages = self.figures.of(rows), self.ages.first[rows]
         if self.printed is not None:
             given["ex"] = self.printed[rows]

@@ -73,6 +73,29 @@ class Ages:
         )
         return max(spans, key=lambda span: (spans[span], span[1] - span[0]))
 
+    def without_wholes(
+        self, rows: NDArray[np.intp], say: Callable[[str], None]
+    ) -> NDArray[np.intp]:
+        """One group's `rows`, less any band that repeats its parts, as 85+ does 85-89 and 90+."""
+        ends: dict[float, set[float]] = {}
+        spans = [(first, end or first + 1) for first, end in (self.bands[row] for row in rows)]
+        for first, end in spans:
+            ends.setdefault(first, set()).add(end)
+        if len(ends) == len(rows):
+            return rows
+
+        def has_parts(first: float, end: float) -> bool:
+            reached = {stop for stop in ends[first] if stop < end}
+            for start in sorted(ends):
+                reached |= ends[start] if start in reached else set()
+            return end in reached
+
+        is_whole = np.array([has_parts(*span) for span in spans])
+        if is_whole.any():
+            typed = ", ".join(self.table.text["age"].to_numpy()[rows[is_whole]])
+            say(f"a band is left out where its parts are there too: {typed}.")
+        return rows.compress(~is_whole)
+
     def checked(
         self, rows: NDArray[np.intp], *, regular: bool = False, last_open: bool = False
     ) -> tuple[NDArray[np.intp], float | None]:

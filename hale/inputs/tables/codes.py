@@ -42,7 +42,9 @@ def recoded(layout: Layout, codes: Codes | None) -> Layout:
             hint = suggest(given, table.text.columns)
             raise InputError(f"--codes: {table.path} has no column {given} that is read. {hint}")
         known = {folded(str(code)): "" if to is None else str(to) for code, to in meanings.items()}
-        meant = table.convert(column, partial(_meaning, known)).astype(object)
+        labels = table.labels_of((layout.labels | layout.headings).get(column, column))
+        by_label = {folded(labels[code]): to for code, to in known.items() if code in labels}
+        meant = table.convert(column, partial(_meaning, by_label | known)).astype(object)
         table = replace(table, text=table.text.assign(**{column: meant}))
         said = ", ".join(f"{code} as {to or 'missing'}" for code, to in known.items())
         notes.append(f"In {column}, read {said}.")

@@ -24,7 +24,8 @@ _SPELLINGS = {
     "population": "population pop person_years personyears pyrs exposure exposures "
     "mid_year_population population_at_risk person_years_at_risk",
     "mx": "mx nmx m_x death_rate death_rates mortality_rate central_death_rate mortality",
-    "qx": "qx nqx q_x probability_of_dying probability_of_death death_probability dødshyppighed",
+    "qx": "qx nqx q_x probability_of_dying probability_of_death death_probability dødshyppighed "
+    "sterftekans sterbewahrscheinlichkeit",
     "lx": "lx l_x survivors number_surviving overlevende",
     "Lx": "nlx",
     "ax": "ax nax a_x",
@@ -45,12 +46,16 @@ _SPELLINGS = {
 }
 _NAMES = {spelling: name for name, all_ in _SPELLINGS.items() for spelling in all_.split()}
 _SYMBOL = re.compile(
-    r"^n?([mMqlLadTe])x\s+[-–:(]|\b([mqlLadTepS])\(x(?:, ?n)?\)"
-)  # WHO, and the UN
+    r"^n?([mMqlLadTe])x\s+[-–:(]|\b([mqlLadTepS])\(x(?:, ?n)?\)| \(n?([mMqlLdTep])x\)$"
+)  # as WHO, the UN and Statistics Canada write them
 _UNIT = re.compile(
     r"(?:per|pr\.?)[ _]?(?P<per>10{1,2}(?:[ ,._]?000)?|1[ ,._]?000)(?!\d)(?: [a-z -]+)?"
     r"|(?P<percent>%|per ?cent(?:age)?|(?<![a-z])pct(?![a-z]))"
-    r"|(?:in )?thousands|(?<!\d)['’]?000s|['’]000"
+    r"|(?P<mille>‰)|(?:in )?thousands|(?<!\d)['’]?000s|['’]000"
+)
+_PLAIN_UNIT = re.compile(
+    r"no\.|numbers?|counts?|persons|people|rates?|ratio|share|proportion|probability|years|yrs"
+    r"|score|anzahl|ziffer|jahre|nombre|aantal"
 )
 _SEX_WORD = re.compile(r"both_sexes|[^_]+")
 
@@ -74,14 +79,14 @@ def heading(cell: str) -> Heading:
     """
     if len(cell) > 200:
         return Heading(None)
-    cell = re.sub(r"\[note \d+\]", "", cell, flags=re.I).strip()
+    cell = cells.bare(cell)
     found = _in_words(cell)
     if found.name == "deaths" and found.unit == 100 and "100" not in cell:
         return Heading(None)  # each band's share of all deaths
     if found.name == "deaths" and found.unit > 1:  # deaths per 100,000
         return replace(found, name="mx")
     if found.name is None and (match := _SYMBOL.search(cell)):
-        symbol = f"{match[1] or match[2]}x".replace("M", "m")
+        symbol = f"{match[1] or match[2] or match[3]}x".replace("M", "m")
         return Heading(symbol if symbol in (*MORTALITY, "ex") else "printed", unit=unit_in(cell))
     return found
 
@@ -95,7 +100,19 @@ def unit_in(cell: str) -> float:
     match = _UNIT.search(cell.lower())
     if match is None:
         return 1
-    return int(re.sub(r"\D", "", match["per"])) if match["per"] else 100 if match[2] else 0.001
+    if match["per"]:
+        return int(re.sub(r"\D", "", match["per"]))
+    return 100 if match["percent"] else 1000 if match["mille"] else 0.001
+
+
+def is_unit(cell: str) -> bool:
+    """Whether `cell` gives a unit and nothing else.
+
+    >>> is_unit("(per 1,000)"), is_unit("no."), is_unit("no"), is_unit("12%")
+    (True, True, False, False)
+    """
+    word = cell.lower().strip("()[] ")
+    return bool(_PLAIN_UNIT.fullmatch(word) or _UNIT.fullmatch(word)) and not word.startswith("000")
 
 
 def sex_in(title: str) -> str:

@@ -8,10 +8,13 @@ import pandas as pd
 
 from hale.errors import InputError, suggest
 from hale.inputs.files import cells
-from hale.inputs.files.sheets import Document, Source, open_document
+from hale.inputs.files.opening import open_document
+from hale.inputs.files.sheets import Document, Source
 from hale.inputs.tables.ages import age_band, check_bands, total_rows
 from hale.inputs.tables.header_row import Header, find_headers
 from hale.inputs.tables.table import Number, Table
+
+_NUMERIC = {"mo", "sc", "ua", "pd", "ad", "weight", "id"}  # whose codes count, and not their labels
 
 
 def read_table(
@@ -50,11 +53,12 @@ def read_table(
                 f"The header needs each of these once: {', '.join(required)}."
             )
     where = {names.index(column): column for column in wanted if column in names}
+    numeric = [at for at, column in where.items() if column in _NUMERIC]
     if keep_others:
-        text, others = header.body(range(len(names)), compact=compact), header.row
+        text, others = header.body(range(len(names)), numeric=numeric, compact=compact), header.row
         text = text.assign(**{column: text[position] for position, column in where.items()})
     else:
-        text = header.body(list(where), compact=compact).rename(columns=where)
+        text = header.body(list(where), numeric=numeric, compact=compact).rename(columns=where)
         others = [cell for at, cell in enumerate(header.row) if cell and at not in where]
     return Table(document, text, [header.sheet], others)
 

@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -26,6 +25,7 @@ def folded(value: str) -> str:
     """`value` in the form in which two spellings of one group are equal."""
     if period := cells.period(value):
         return str(period[0]) if period[0] == period[1] else f"{period[0]}-{period[1]}"
+    value = cells.bare(value) if value[-2:] == "79" else value  # SAS's zero
     text = " ".join(unicodedata.normalize("NFKC", value).casefold().split())
     return re.sub(r"^(-?\d+)[.,]0{1,2}$", r"\1", text)
 
@@ -50,21 +50,6 @@ def split(table: Table, keys: pd.DataFrame) -> dict[Key, Rows]:
     parts = np.split(np.argsort(number, kind="stable"), np.cumsum(np.bincount(number))[:-1])
     values = keys.iloc[[rows[0] for rows in parts]].to_numpy()
     return {tuple(key): rows for key, rows in zip(values, parts, strict=True)}
-
-
-def chosen(layout: Layout, sex: str | None, year: str | int | None) -> Layout:
-    """The rows of one `sex` and one `year`, where those are given and the table has them."""
-    table = layout.table
-    for column, wanted in (("year", year), ("sex", sex)):
-        if wanted is None or column not in table.text:
-            continue
-        values = keys_of(table, [column])[column]
-        matches = [value for value in values.unique() if folded(value) == folded(str(wanted))]
-        if not matches:
-            choices = listed(filter(None, values.unique()), 300)
-            raise InputError(f"{table.path} has no {column} {wanted}. Choose from: {choices}.")
-        table = table.only(values == matches[0])
-    return replace(layout, table=table)
 
 
 def sex_option(sex: str | None) -> str | None:

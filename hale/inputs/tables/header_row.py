@@ -1,7 +1,7 @@
 """Find the row of a sheet that names its columns, and take the rows of data below it."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from itertools import dropwhile, islice
@@ -17,6 +17,8 @@ from hale.inputs.files.sheets import HEADER_WITHIN, SPACES, Document, Row, Sheet
 
 _BATCH = 2_000  # rows at a time, so that only each column's distinct cells stay in memory
 
+_RULE = re.compile(r"[-_=*]{3,}")
+_MISSING = re.compile(r"missing|refus|know|not (?:applicable|stated|asked)|no answer", re.I)
 _SOURCE = re.compile(r"(?:sources?|notes?|footnotes?|kilde)\b\s*\d*:", re.I)
 
 
@@ -38,18 +40,33 @@ class Header:
         """For messages."""
         return self.document.place(self.sheet, self.sheet.top[self.position][0])
 
-    def body(self, where: Sequence[int], depth: int = 1, *, compact: bool = False) -> pd.DataFrame:
+    def body(
+        self,
+        where: Sequence[int],
+        depth: int = 1,
+        *,
+        numeric: Collection[int] = (),
+        compact: bool = False,
+    ) -> pd.DataFrame:
         """The trimmed cells at `where`, by line, below a header of `depth` rows. No footnotes.
 
-        With `compact`, some columns of a long file may be categorical.
+        A file's own labels replace its codes, except in the columns that are `numeric`. With
+        `compact`, some columns of a long file may be categorical.
         """
+        text = self._cells(where, depth)
+        for at in where if self.sheet.labels else []:
+            labels = self.sheet.labels.get(self.row[at], {})
+            text[at] = _labelled(text[at], labels, is_numeric=at in numeric)
+        return text if compact else text.astype(object)
+
+    def _cells(self, where: Sequence[int], depth: int) -> pd.DataFrame:
         width = max(len(row) for _, row in self.sheet.top[self.position :][:depth])
         if width > limits.COLUMNS:
             raise InputError(f"{self.place} is over the limit of {limits.COLUMNS:,} columns.")
         last = self.sheet.top[self.position + depth - 1][0]
         grid = self.sheet.grid and self.sheet.grid(last, width, where)
-        if grid and not _is_remark(grid[1][0].strip(), grid[1]):
-            return grid[0] if compact else grid[0].astype(object)
+        if grid and not (_is_remark(grid[1][0].strip(), grid[1]) or _is_footnote(grid[1])):
+            return grid[0]
         rows = self._data(dropwhile(lambda row: row[0] <= last, self.sheet.rows()), width)
         lines: list[NDArray[np.int64]] = []
         columns: dict[int, list[str]] = {position: [] for position in where}
@@ -71,7 +88,8 @@ class Header:
         held: list[Row] = []
         for line, row in rows:
             first = row[0].strip()
-            if (held or " " in first or first[-1:] == ":") and _is_remark(first, row):
+            is_prose = held or " " in first or first[-1:] == ":" or _RULE.fullmatch(first)
+            if is_prose and (_is_remark(first, row) or (held and _is_footnote(row))):
                 held.append((line, row))
                 continue
             if held:
@@ -139,6 +157,24 @@ def _is_remark(first: str, row: list[str]) -> bool:
     if rest:  # a sentence that its commas split
         return len(first.split()) > 3 and not any(_is_datum(cell) for cell in [*rest, first])
     return cells.band(first) is None
+
+
+def _is_footnote(row: list[str]) -> bool:
+    """A number, and a sentence beside it."""
+    words = [cell for cell in row[1:] if cell.strip()]
+    return row[0].strip().isdecimal() and len(words) == 1 and len(words[0].split()) > 2
+
+
+def _labelled(codes: pd.Series, labels: Mapping[str, str], *, is_numeric: bool) -> pd.Series:
+    """Labels in place of `codes`. A number keeps its code, unless that means no answer.
+
+    A number is also what has only some of its values labelled, as an age whose 90 is "90 and up".
+    """
+    found = {code: labels[code] for code in codes.unique() if code in labels}
+    lacking = {code: "" for code, label in found.items() if _MISSING.search(label)}
+    if sum(map(_is_figure, codes.unique())) > 2 * len(found) + 10:
+        found = {code: label for code, label in found.items() if cells.band(label)} | lacking
+    return codes.astype(object).replace(lacking if is_numeric else found).astype(object)
 
 
 @lru_cache(maxsize=4096)

@@ -1,7 +1,7 @@
 """A table by age, with one row for each observation however its file was laid out."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
@@ -11,6 +11,7 @@ from hale.inputs.tables.ages import total_rows
 from hale.inputs.tables.column_meanings import Heading, heading, unit_in
 from hale.inputs.tables.table import Table
 
+CELLS = "cells"  # as a user's heading: every column of figures that names no quantity
 _UNKNOWN_AGES = {"unknown", "unk", "not_stated", "age_not_stated", "not_known"}
 
 
@@ -24,6 +25,7 @@ class Wanted:
     columns: Mapping[str, str]  # the user's own heading for a name; empty to leave the name out
     labels: Sequence[str] = ()  # other columns that must be kept
     printed: bool = False  # keep the file's own life expectancy, as ``ex``, if it has one
+    cells: str = ""  # the quantity in columns that name none, if that goes without saying
 
     def meaning(self, cell: str, row: Sequence[str] = ()) -> Heading:
         """`heading`, unless the user has said otherwise.
@@ -50,6 +52,8 @@ class Layout:
     notes: list[str]
     named: Mapping[str, str]  # the headings that the user gave
     sex: str  # of the whole table, if only one of those headings says so
+    where: Mapping[str, list[str]] = field(default_factory=dict)  # the rows asked for, by label
+    asked: Sequence[str] = ()  # the user's names for those labels
 
 
 def without_totals(layout: Layout, *, banded: bool) -> Layout:

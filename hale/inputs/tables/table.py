@@ -60,6 +60,11 @@ class Table:
         """The file and the sheet that hold `line`, for a message."""
         return self.document.place(self.sheets[line // SHEET_STEP])
 
+    def labels_of(self, typed: str) -> Mapping[str, str]:
+        """The file's own label for each code in the column headed `typed`, if it has any."""
+        found = {cells.name(heading): own for heading, own in self.sheets[0].labels.items()}
+        return found.get(cells.name(typed), {})
+
     def only(self, kept: "pd.Series | NDArray[np.bool_]") -> "Table":
         """The rows where `kept` is true."""
         return replace(self, text=self.text[np.asarray(kept, dtype=bool)])
@@ -163,6 +168,8 @@ def _number(
         if allowed.blank and cells.is_blank(cell):
             return float("nan")
         problem = f"It must be a number, such as {f'0{marks[0]}25'}."
+        if cells.plain(cell) in ("suppressed", "confidential"):
+            problem = "The agency withheld it. Ask for wider bands, more years or a larger area."
     elif not (problem := allowed.problem(value / unit) or ""):
         return value / unit
     raise InputError(f"{place}: {column} is {repr(cell) if cell else 'empty'}. {problem}")

@@ -11,13 +11,14 @@ import pandas as pd
 from hale.datasets.examples import EXAMPLE_HEALTH, EXAMPLE_MORTALITY
 from hale.errors import InputError
 from hale.inputs.analysis import Analysis, analyse
-from hale.inputs.options import parse_codes, parse_columns, parse_extend, parse_list
+from hale.inputs.options import parse_codes, parse_columns, parse_extend, parse_list, parse_where
 from hale.inputs.tables.outcomes import printable
 
 # The readers' advice names the flags of `hale sullivan`, and the chapter takes parameters.
 _FLAGS = {
     **{f"--{name}": f"-p {name}" for name in ("discount", "sex", "year", "per", "by", "bands")},
     **{f"--{name}": f"-p {name}" for name in ("rows", "compare", "extend", "replicates")},
+    **{f"--{name}": f"-p {name}" for name in ("where", "population")},
     "--replicate-method": "-p replicate_method",
     "--mortality-variance": "-p mortality_variance true",
     "--sheet": "-p sheets",
@@ -54,11 +55,13 @@ def load(settings: Mapping[str, Any]) -> Analysis:
             columns=parse_columns(_settings(settings["columns"])) or None,
             codes=parse_codes(_settings(settings["codes"])) or None,
             skip_bad_groups=settings["skip_bad_groups"],
-            # A copy of the first release's chapter lacks these four.
+            # A copy of the first release's chapter lacks the rest.
             replicates=settings.get("replicates") or None,
             replicate_method=settings.get("replicate_method") or None,
             mortality_variance=settings.get("mortality_variance", False),
             extend=parse_extend(settings.get("extend", "")) or None,
+            where=parse_where(_settings(settings.get("where", ""))),
+            population=settings.get("population") or None,
         )
     except InputError as error:
         raise InputError(_as_parameters(str(error), files)) from None

@@ -1,28 +1,59 @@
-"""What each column of a sheet holds.
+"""The second stage of reading: find the table by age in each sheet, and what its columns hold.
 
 Sexes and periods may stand in columns of their own, in the headings, in rows above the headings,
 in a sheet's name or in the title. Quantities may be columns, or be named row by row.
 """
 
 import re
-from collections.abc import Mapping
 from dataclasses import replace
 
 from hale.errors import InputError, suggest
 from hale.inputs.files import cells
-from hale.inputs.tables.column_meanings import Heading, heading, is_grouping, sex_in
-from hale.inputs.tables.header_row import Header
-from hale.inputs.tables.layouts import Layout, Wanted
-from hale.inputs.tables.long_form import by_indicator
-from hale.inputs.tables.table import Table, joined_text
-
-Block = tuple[str, str]  # the year and the sex that some columns are for
+from hale.inputs.files.sheets import Document
+from hale.inputs.tables import shapes
+from hale.inputs.tables.column_meanings import (
+    Heading,
+    heading,
+    is_grouping,
+    is_unit,
+    sex_in,
+    unit_in,
+)
+from hale.inputs.tables.header_row import Header, find_headers
+from hale.inputs.tables.layouts import CELLS, Wanted
 
 MOST_LABELS = 40  # with more unknown columns than this, none is a candidate for grouping
+_DEEPEST = 4  # rows of headings, from the one that has the age down
 
 
 class NoSuchTable(InputError):
     """The sheet has ages, but not the quantities that are wanted."""
+
+
+def find_tables(document: Document, wanted: Wanted) -> "list[Plan]":
+    """Every sheet's table. Only if none has a column of ages are the other shapes tried."""
+
+    def score(row: list[str]) -> int:
+        found = [wanted.meaning(cell) for cell in row if cell]
+        has_age = any(h.name in ("age", "age_start") for h in found)
+        return has_age * sum(h.name is not None for h in found)
+
+    problems = []
+    for shape in (lambda sheet: sheet, shapes.with_age_heading, shapes.ages_down):
+        plans, sheets = [], list(filter(None, map(shape, document.sheets)))
+        for header in find_headers(replace(document, sheets=sheets), score) if sheets else []:
+            try:
+                plans.append(Plan(header, wanted))
+            except NoSuchTable as problem:
+                problems.append(str(problem))
+        if plans:
+            return plans
+    raise InputError(
+        problems[0]
+        if problems
+        else f"{document.path} has no header row with a column called age. {wanted.needs} "
+        "or --column age=HEADING"
+    )
 
 
 class Plan:
@@ -34,7 +65,8 @@ class Plan:
         self.columns = [wanted.meaning(cell, header.row) for cell in header.row]
         self.depth, self.above = 1, [row for _, row in header.sheet.top[: header.position]]
         self.ages = self._called("age") or self._called("age_start")
-        self._take_row_below()
+        while self.depth < _DEEPEST and self._take_row_below():
+            self.depth += 1
         self._check_own_headings()
         self._set_aside_insurers_columns()
         self._settle_totals()
@@ -44,43 +76,7 @@ class Plan:
         if not self.values:
             headings = ", ".join([cell for cell in self.typed if cell][:20])
             raise NoSuchTable(f"{header.place}: the columns are {headings}. {self._advice()}")
-
-    def read(self) -> Layout:
-        """The sheet's rows, once for each sex and period that has columns of its own."""
-        labels = self._labels()
-        named_by = [] if self.indicator is None else [self.indicator]
-        taken = [*self.ages, *labels.values(), *self.values, *named_by]
-        body = self.header.body([*dict.fromkeys(taken + self.printed)], self.depth)
-        blocks: dict[Block, dict[str, int]] = {}
-        for at in self.values:
-            column = self.columns[at]
-            age = max([a for a in self.ages if a < at], default=self.ages[0])
-            block = blocks.setdefault((column.year, column.sex), {"age": age})
-            block[column.name or "value"] = at
-        if len(self.ages) > len(blocks):
-            first, second = (self.typed[at] for at in self.ages[:2])
-            raise InputError(
-                f"{self.header.place}: more than one column gives the age: {first} and {second}. "
-                f"Choose one, as in: --column age={first}"
-            )
-        parts, printed = [], self._printed_of(blocks)
-        for (year, sex), block in blocks.items():
-            chosen = labels | block | dict(zip(["indicator"], named_by, strict=False))
-            part = body[list(chosen.values())].set_axis(list(chosen), axis=1)
-            if (year, sex) in printed:
-                part = part.assign(ex=body[printed[year, sex]])
-            if len(blocks) > 1:  # one table may be shorter than its neighbour
-                part = part[(part[list(block)] != "").any(axis=1)]
-            parts.append(part.assign(**{k: v for k, v in (("year", year), ("sex", sex)) if v}))
-        text = joined_text(parts)
-        taken += printed.values()
-        others = [cell for at, cell in enumerate(self.typed) if cell and at not in taken]
-        units = {(self.columns[at].name or "", self.columns[at].unit) for at in self.values}
-        if len(dict(units)) < len(units):
-            raise InputError(f"{self.header.place}: the headings give different units. Use one.")
-        table = Table(self.header.document, text, [self.header.sheet], [*dict.fromkeys(others)])
-        table = by_indicator(table, self.wanted) if named_by else replace(table, units=dict(units))
-        return self._with_title(table, {name: self.typed[at] for name, at in labels.items()})
+        self.labels = self._labels()
 
     def _called(self, *names: str | None) -> list[int]:
         return [at for at, column in enumerate(self.columns) if column.name in names]
@@ -99,37 +95,40 @@ class Plan:
                     "The headings seem to be in the row above. Move the age's heading up to it, "
                     f"and delete this row. Or name one, as in: --column {name}={typed}"
                 )
-        if {"male", "female"} <= {column.sex for column in self.columns if column.name == ""}:
-            example = "mx" if "mx" in self.wanted.primary else "utility"
+        if self._called("", "value"):
             return (
-                f"Nothing says what the column of each sex holds. Head them as in '{example} "
-                f"male' and '{example} female', with one of: {', '.join(self.wanted.primary)}."
+                f"Nothing says what the figures are. Give --column NAME={CELLS}, where NAME is "
+                f"one of: {', '.join(self.wanted.primary)}."
             )
         return self.wanted.needs
 
-    def _take_row_below(self) -> None:
-        """A second row of headings, such as symbols below their descriptions."""
-        for _, row in self.header.sheet.top[self.header.position + 1 :][:1]:
-            found = {
-                at: self.wanted.meaning(cell, row)
-                for at, cell in enumerate(row)
-                if cell and cell != "".join(self.typed[at : at + 1])
-            }
-            names = [h.name for h in found.values()]
-            if None in names or (len(names) < 2 and not set(names) & set(self.wanted.primary)):
-                return
-            self.depth = 2
-            self.typed += [""] * (len(row) - len(self.typed))
-            self.columns += [Heading(None)] * (len(row) - len(self.columns))
-            upper = _filled(self.typed, len(row))
-            for at, lower in found.items():
-                self.columns[at] = _combined(lower, self.wanted.meaning(upper[at]))
-                self.typed[at] = row[at]
-            self.ages = self._called("age") or self._called("age_start")
+    def _take_row_below(self) -> bool:
+        """One more row of headings: symbols below their descriptions, or units."""
+        rows = self.header.sheet.top[self.header.position + self.depth :]
+        row = rows[0][1] if rows else []
+        new = {at: c for at, c in enumerate(row) if c and c != "".join(self.typed[at : at + 1])}
+        units = {at: unit_in(c) for at, c in new.items() if is_unit(c) and at < len(self.columns)}
+        found = {at: self.wanted.meaning(c, row) for at, c in new.items() if at not in units}
+        names = [h.name for h in found.values()]
+        if None in names or not (units or len(names) > 1 or set(names) & set(self.wanted.primary)):
+            return False
+        self.typed += [""] * (len(row) - len(self.typed))
+        self.columns += [Heading(None)] * (len(row) - len(self.columns))
+        upper = _filled(self.typed, len(row))
+        for at, lower in found.items():
+            self.columns[at] = _combined(lower, self.wanted.meaning(upper[at]))
+            self.typed[at] = row[at]
+        for at, unit in units.items():
+            own = self.columns[at]
+            if own.name == "deaths" and (unit != 1 or "rat" in row[at].lower()):
+                own = replace(own, name=heading(f"death {row[at]}").name)  # a rate, or a share
+            self.columns[at] = replace(own, unit=own.unit if unit == 1 else unit)
+        self.ages = self._called("age") or self._called("age_start")
+        return True
 
     def _check_own_headings(self) -> None:
         for name, own in self.wanted.columns.items():
-            if own and cells.plain(own) not in map(cells.plain, self.typed):
+            if own not in ("", CELLS) and cells.plain(own) not in map(cells.plain, self.typed):
                 hint = suggest(own, [cell for cell in self.typed if cell][:50])
                 raise NoSuchTable(f"{self.header.place}: no column {own} for {name}. {hint}")
         survivors = self._called("lx", "Lx")
@@ -158,18 +157,6 @@ class Plan:
         ]
         return self._called("ex") or below
 
-    def _printed_of(self, blocks: Mapping[Block, Mapping[str, int]]) -> dict[Block, int]:
-        """Each block's life expectancy: by its heading, or as the one that stands with it."""
-        own = {(self.columns[at].year, self.columns[at].sex): at for at in self.printed[::-1]}
-        found = {key: own[key] for key in blocks if key in own}
-        plain = [at for at in self.printed if not self.columns[at].year + self.columns[at].sex]
-        if not found and len(plain) == len(blocks):
-            starts = [min(at for c, at in block.items() if c != "age") for block in blocks.values()]
-            ends = [*starts[1:], len(self.columns)]
-            if all(a < at < b for a, at, b in zip(starts, plain, ends, strict=True)):
-                return dict(zip(blocks, plain, strict=True))
-        return found
-
     def _settle_totals(self) -> None:
         """Beside columns for each sex, a plain one is for both. Without them, "total" is no sex."""
         quantities = self._called(*self.wanted.quantities)
@@ -187,7 +174,8 @@ class Plan:
 
     def _indicator(self) -> int | None:
         """The column that names each row's quantity, if the headings do not."""
-        if self._called(*self.wanted.primary) or not self._called("", "value"):
+        is_named = self._called(*self.wanted.primary) or CELLS in self.wanted.columns.values()
+        if is_named or not self._called("", "value"):
             return None
         rows = [row for _, row in self.header.sheet.top[self.header.position + self.depth :]]
         for at in self._called(None):
@@ -210,12 +198,10 @@ class Plan:
             if not (self.above and values and self._take_row_above(values)):
                 break
         if self.indicator is None and not any(self.columns[at].name in primary for at in values):
-            title = " ".join(cell for row in self.above for cell in row).lower()
-            is_wanted = "mx" in primary and "mx" not in self.wanted.columns
-            if not is_wanted or not re.search(r"(?:death|mortality) rates\b", title):
+            if not (name := self._of_cells()):
                 return []
             for at in values:
-                self.columns[at] = replace(self.columns[at], name="mx")
+                self.columns[at] = replace(self.columns[at], name=name)
         seen = set()
         for at in values:
             if (key := replace(self.columns[at], unit=1)) in seen:
@@ -226,6 +212,19 @@ class Plan:
                 )
             seen.add(key)
         return values
+
+    def _of_cells(self) -> str:
+        """The quantity in columns whose headings name none: by the user's word, or the title's."""
+        for name, own in self.wanted.columns.items():
+            if own == CELLS:
+                return name
+        title = " ".join(cell for row in self.above for cell in row).lower()
+        is_wanted = "mx" in self.wanted.primary and "mx" not in self.wanted.columns
+        return (
+            "mx"
+            if is_wanted and re.search(r"(?:death|mortality) rates\b", title)
+            else self.wanted.cells
+        )
 
     def _take_row_above(self, values: list[int]) -> bool:
         """Headings that span columns. Unless they are needed, such a row is taken for a title."""
@@ -258,37 +257,6 @@ class Plan:
             if self.columns[at].name or (is_free and (is_known or len(unknown) <= MOST_LABELS)):
                 labels.setdefault(name, at)
         return labels
-
-    def _with_title(self, table: Table, labels: dict[str, str]) -> Layout:
-        """Take the sex and the period from the sheet's name or the title, if no column has them."""
-        title = " ".join(cell for row in self.above for cell in row)
-        sheet, notes = self.header.sheet.name, []
-        periods = [match[0] for match in cells.PERIOD.finditer(sheet)]
-        if not periods and re.search(r"life tables?\b", title, re.I):
-            periods = list({match[0] for match in cells.PERIOD.finditer(title)})
-        said = {
-            "year": periods[0] if len(periods) == 1 else "",
-            "sex": sex_in(sheet) or sex_in(title),
-        }
-        for column, value in said.items():
-            if value and column not in table.text and column not in self.wanted.columns:
-                table = replace(table, text=joined_text([table.text.assign(**{column: value})]))
-                notes.append(
-                    f"The {column} in {table.document.name} is taken from its title or sheet name. "
-                    f"To ignore that, give --column {column}="
-                )
-        added = {column: column for column in said if column in table.text}
-        found = {name: self.typed[at] for at in self.values if (name := self.columns[at].name)}
-        named = {name: own for name, own in self.wanted.columns.items() if own}
-        sex = "" if "sex" in (*table.text, *self.wanted.columns) else self._named_sex()
-        return Layout(table, labels | added | labels, found, notes, named, sex)
-
-    def _named_sex(self) -> str:
-        """The sex in the heading of the figures that the user named, as in utility=female."""
-        has_both = {"male", "female"} <= {heading(cell).sex for cell in self.typed}
-        named = [self.wanted.columns.get(name, "") for name in self.wanted.primary]
-        sexes = {sex_in(own) or heading(own).sex * has_both for own in named} & {"male", "female"}
-        return sexes.pop() if len(sexes) == 1 else ""
 
 
 def _spanning(cell: str, wanted: Wanted) -> Heading:
