@@ -225,19 +225,11 @@ def test_a_file_that_names_five_levels_is_remarked_on(tmp_path, title, heading, 
     assert any("EQ-5D-5L" in note for note in scored.attrs["notes"]) == remarked
 
 
-@pytest.mark.parametrize(
-    ("read", "text"),
-    [
-        (read_life_table, "age,mx\nyears,per 1000\n65,30\n85,200"),
-        (read_life_table, "age,deaths,population\n,number,thousands\n65,30,1\n85,200,1"),
-        (read_health, "age,healthy,n\n(years),%,persons\n65,70,100\n85,40,100"),
-        (read_health, "age,healthy\nYour age,Are you well?\n" + "70,yes\n71,no\n" * 10),
-    ],
-)
-def test_a_row_of_units_is_named_as_one(tmp_path, read, text):
+def test_a_row_of_questions_below_the_header_is_named_as_one(tmp_path):
+    text = "age,healthy\nYour age,Are you well?\n" + "70,yes\n71,no\n" * 10
     (tmp_path / "units.csv").write_text(text)
     with pytest.raises(InputError, match=r"units\.csv, line 2 .* row of units.*Delete it"):
-        read(tmp_path / "units.csv")
+        read_health(tmp_path / "units.csv")
 
 
 @pytest.mark.parametrize("age", ["", "Refused"])

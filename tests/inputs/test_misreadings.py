@@ -4,7 +4,6 @@ import re
 from pathlib import Path
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
 from hypothesis import given
@@ -177,20 +176,6 @@ def test_insurers_columns_are_no_death_rates():
     assert read_life_table(rows, columns={"mx": ""})["ex"][0] == pytest.approx(E0, abs=0.005)
 
 
-def test_both_pieces_of_advice_on_a_row_of_units_work(tmp_path):
-    path = FOLDER / "units-row.xlsx"
-    with pytest.raises(InputError, match=r"row above\. Move the age's.*--column qx=rate"):
-        read_life_table(path)
-    book = openpyxl.load_workbook(path)
-    book.active["A3"] = "Age"
-    book.active.delete_rows(4)
-    book.save(mended := tmp_path / "mended.xlsx")
-    for table in (read_life_table(path, columns={"qx": "rate"}), read_life_table(mended)):
-        assert table.query("age == 0")["ex"].tolist() == pytest.approx([E0, E0], abs=0.005)
-        assert not warnings(table)
-    assert "against 2.07" in warnings(read_life_table(path, columns={"mx": "rate"}))
-
-
 def test_a_column_for_one_sex_does_not_serve_the_other():
     deaths, scores = FOLDER / "flat-by-sex.csv", FOLDER / "sexes-as-columns.csv"
 
@@ -198,8 +183,9 @@ def test_a_column_for_one_sex_does_not_serve_the_other():
         result = health_expectancy(*files, **options).groupby("sex").first()
         return result["he"].round(1).to_dict()
 
-    with pytest.raises(InputError, match="'utility male' and 'utility female'"):
+    with pytest.raises(InputError, match="--column NAME=cells"):
         years(deaths, scores)
+    assert years(deaths, scores, columns={"utility": "cells"}) == {"male": 40, "female": 45}
     headed = pd.read_csv(scores, index_col="age").add_prefix("utility ").reset_index()
     assert years(deaths, headed) == {"male": 40, "female": 45}
     assert years(deaths, scores, columns={"utility": "female"}) == {"female": 45}

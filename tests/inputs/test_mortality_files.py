@@ -228,6 +228,6 @@ def test_a_workbook_that_unpacks_hugely_is_refused_unopened(tmp_path, monkeypatc
     path = workbook(tmp_path / "small.xlsx", Data=CLEAN)
     with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/padding.xml", b" " * 30_000_000)
-    monkeypatch.setattr("openpyxl.load_workbook", lambda *_, **__: pytest.fail("it was opened"))
+    monkeypatch.setattr("hale.inputs.files.workbook.CalamineWorkbook", None)
     with pytest.raises(InputError, match="unpacks to 30 MB"):
         read_life_table(path)

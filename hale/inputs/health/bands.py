@@ -23,7 +23,7 @@ _WIDEST_SD = 2  # beyond the spread of any scores with death 0 and full health 1
 _LARGEST_SURVEY = 100_000  # respondents in one band
 _FIGURE = r"[-−]?[\d.,]{1,20}"
 _WITH_SPREAD = re.compile(
-    rf"^({_FIGURE} ?%?) ?([(\[](?:SD |95% CI:? )?{_FIGURE}(?: ?(?:[-–;,]|to) ?{_FIGURE}%?)?[)\]]"
+    rf"^({_FIGURE}(?: ?%)?) ?([(\[](?:SD |95% CI:? )?{_FIGURE}(?: ?(?:[-–;,]|to) ?{_FIGURE}%?)?[)\]]"
     rf"|± ?{_FIGURE})$"
 )
 _ERRORS = re.compile(

@@ -203,9 +203,13 @@ def _with_kind(layout: Layout, per: float | None, own: Columns) -> tuple[Layout,
     if not kinds:
         has = ", ".join(column for column in MORTALITY if column in table.text) or "no figures"
         others = groups.listed([*layout.labels.values(), *table.others])
-        needs = "Give the population too, as a column or by --population FILE. " * (has == "deaths")
+        needs = _NEEDS
+        if has == "deaths":
+            needs = (
+                "Name the population, as in --column population=HEADING, or give --population FILE."
+            )
         raise InputError(
-            f"{table.path} has {has}{others and f', and the columns {others}'}. {needs}{_NEEDS}"
+            f"{table.path} has {has}{others and f', and the columns {others}'}. {needs}"
         )
     if per is not None:
         if kinds[0] not in ("mx", "qx"):

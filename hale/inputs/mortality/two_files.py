@@ -27,9 +27,7 @@ def with_population(deaths: Layout, people: Layout) -> Layout:
                 f"{has.table.path} is by {column}, and {lacks.table.path} is not. Choose the rows "
                 f"that go together, as in: --where {column}={has.table.text[column].iloc[0]}"
             )
-    groups = [
-        column for column in ours.columns if column in theirs and column not in ("age", "end")
-    ]
+    groups = list(ours.columns.intersection(theirs.columns).drop(["age", "end"]))
     is_shared = [_is_in(one[groups], two[groups]) for one, two in ((ours, theirs), (theirs, ours))]
     if not is_shared[0].any():
         raise InputError(

@@ -17,7 +17,7 @@ GROUPING = {"sex", "year", "group", "education", "variant", "scenario", "sheet",
 _SPELLINGS = {
     "age": "age agegrp age_grp age_class age_range age_interval age_category age_cat agecat "
     "age_yrs",
-    "age_start": "age_start start_age agegrpstart age_lower x",
+    "age_start": "age_start start_age agegrpstart age_lower x age_name",
     "year": "year period time tid time_period calendar_year survey_year år",
     "sex": "sex",
     "deaths": "deaths death number_of_deaths death_count deaths_count døde",

@@ -208,7 +208,7 @@ class Plan:
                 raise InputError(
                     f"{self.header.place}: more than one column is called "
                     f"{key.name or self.typed[at]}. Keep one, or add the sex or the year to "
-                    "each heading."
+                    f"each heading.{' Or choose a --sheet.' * bool(self.header.sheet.name)}"
                 )
             seen.add(key)
         return values
