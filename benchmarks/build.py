@@ -8,6 +8,8 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
+import jupytext
+
 from benchmarks.figure import Figure, timed
 from hale.publishing.building.book import Book
 
@@ -47,6 +49,21 @@ def build(root, out):
     return timed(sys.executable, "-m", "hale", "build", "--out", out, HALE_BOOK=str(root))[0]
 
 
+def one_chapter(book, folder):
+    """``hale run`` against papermill on the same notebook, in turns."""
+    notebook = jupytext.read(book.chapters["sullivan"].path)
+    notebook.metadata["kernelspec"] = {"name": "python3", "language": "python", "display_name": ""}
+    jupytext.write(notebook, folder / "alone.ipynb")
+    alone = ["-m", "papermill", folder / "alone.ipynb", folder / "done.ipynb", "--cwd", folder]
+    runs = (["-m", "hale", "run", "sullivan", "--out", folder / f"run{n}"] for n in range(REPEATS))
+    times = [[timed(sys.executable, *command)[0] for command in (run, alone)] for run in runs]
+    ours, bare = map(median, zip(*times, strict=True))
+    name = "`hale run sullivan` ÷ its notebook alone"
+    yield Figure(name, ours / bare, f"{ours:.1f} s, {bare:.1f} s", at_most=1.5)
+    size = sum(path.stat().st_size for path in (folder / "run0").rglob("*") if path.is_file())
+    yield Figure("Its output ÷ 6 MB", size / 6e6, f"{size / 1e6:.2f} MB", at_most=1)
+
+
 def measure():
     book = Book.find()
     with TemporaryDirectory() as temporary:
@@ -65,5 +82,6 @@ def measure():
             "Cold build ÷ the same with only the chapters' imports",
             cold / bare,
             f"{cold:.0f} s, {bare:.0f} s; {len(book.chapters)} chapters",
-            at_most=2,
+            at_most=1.5,
         )
+        yield from one_chapter(book, folder)

@@ -1,20 +1,33 @@
 """How the readers' time and memory grow: with ten times the respondents, and with the areas."""
 
 import logging
+import os
+import subprocess
+import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
 
-from benchmarks.figure import Figure, Invalid, alone, best_time, memory, own_peak
+from benchmarks.figure import ONE_THREAD, Figure, Invalid, alone, best_time, memory, own_peak
 from hale import health_expectancy
+from hale.datasets.locations import ROOT
 
 FEW, MANY = 100_000, 1_000_000
 FEW_AREAS, MANY_AREAS = 30, 300
 RATE, SHARE = 0.05, 0.7  # at every age, so that healthy life expectancy is their ratio
 AGES = np.arange(20, 90, 5)
 IN_STEP = 12  # ten times the input, and a fifth more for noise
+REPEATS, RELEASE = 5, "e7a9173"
+TIMED = """
+import logging, sys, time
+from hale import health_expectancy
+logging.disable()
+start = time.process_time()
+health_expectancy(sys.argv[1], sys.argv[1])
+print(time.process_time() - start)
+"""
 
 
 def write_survey(path, size):
@@ -49,8 +62,27 @@ def cost(mortality, health, groups):
     return seconds, own_peak(), own_peak() - before
 
 
-def read_csv_time(path):
-    return best_time(lambda: pd.read_csv(path), repeats=3)[0]
+def against_pandas(rates, path):
+    """In turns, so that a busy moment slows both."""
+    logging.getLogger("hale").disabled = True
+    reads = [lambda: health_expectancy(rates, path), lambda: pd.read_csv(path)]
+    times = [[best_time(read, 1)[0] for read in reads] for _ in range(REPEATS)]
+    return [*map(min, zip(*times, strict=True))]
+
+
+def against_release(folder, path):
+    """The seconds for the areas in `path`, today and at the release, in turns."""
+    archive = subprocess.run(["git", "archive", RELEASE, "hale"], cwd=ROOT, capture_output=True)
+    if archive.returncode:
+        raise Invalid(f"The comparison with the release needs a clone that has {RELEASE}.")
+    subprocess.run(["tar", "-x"], input=archive.stdout, cwd=folder, check=True)
+
+    def seconds(root):
+        command = [sys.executable, "-c", TIMED, path]
+        return float(subprocess.check_output(command, cwd=root, env=os.environ | ONE_THREAD))
+
+    times = [[seconds(root) for root in (ROOT, folder)] for _ in range(REPEATS)]
+    return [*map(min, zip(*times, strict=True))]
 
 
 def measure():
@@ -61,10 +93,11 @@ def measure():
         for size in (FEW, MANY):
             alone(write_survey, path, size)  # a child starts with its parent's peak
             surveys.append(alone(cost, rates, path, 2))
-        plain = alone(read_csv_time, path)
+        ours, plain = alone(against_pandas, rates, path)
         for count in (FEW_AREAS, MANY_AREAS):
             write_areas(path, count)
             areas.append(alone(cost, path, path, 2 * count)[0])
+        now, released = against_release(folder, path)
     (short, _, small), (long, peak, large) = surveys
     sizes = f"{MANY:,} ÷ {FEW:,} respondents"
     yield Figure(f"Time, {sizes}", long / short, f"{long:.2f} s, {short:.2f} s", at_most=IN_STEP)
@@ -73,8 +106,15 @@ def measure():
     yield memory(f"Peak at {MANY:,} respondents", peak)
     yield Figure(
         f"{MANY:,} respondents ÷ `pandas.read_csv` alone",
-        long / plain,
-        f"{long:.2f} s, {plain:.2f} s",
+        ours / plain,
+        f"{ours:.2f} s, {plain:.2f} s",
+        at_most=5,
+    )
+    yield Figure(
+        f"Speed with {MANY_AREAS} areas ÷ the first release's",
+        released / now,
+        f"{now:.2f} s, {released:.2f} s",
+        at_least=5,
     )
     yield Figure(
         f"Time, {MANY_AREAS} ÷ {FEW_AREAS} areas of two sexes",

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from hale.core.bands import Banded
 from hale.core.samples import Estimate
 from hale.inputs.analysis import Group
 from hale.publishing.chapters.report import Comparison, Pair
@@ -25,8 +26,13 @@ def imagined(group: Group, called: str, discount: float) -> Pair:
     own = {"imagined": "yes"}
     better = replace(
         group,
-        estimate=Estimate(table, mean, None, discount, mortality_variance=False),
-        health=group.health.assign(mean=mean),
+        estimate=Estimate(
+            Banded.of(table),
+            Banded.of(group.health.assign(mean=mean)),
+            None,
+            discount,
+            mortality_variance=False,
+        ),
         table_key=own,
         health_key=own,
     )

@@ -6,6 +6,9 @@ fixed slope. At low rates that is Greville's ``n/2 - n**2/12 * (m - slope)``; un
 formula or the midpoint, it gives a probability of dying below 1 at any rate.
 """
 
+from functools import lru_cache
+from statistics import fmean
+
 import numpy as np
 
 from hale.core.bands import Array
@@ -22,11 +25,17 @@ _COALE_DEMENY = {
 
 def rising_hazard_ax(hazard: Array, n: Array) -> Array:
     """``ax`` of bands `n` years wide, in which a share ``exp(-hazard)`` survives."""
-    total = np.maximum(hazard, 1e-12)[:, None]
-    growth = SLOPE * n[:, None]
-    so_far = total * np.expm1(growth * (_NODES + 1) / 2) / np.expm1(growth)
-    still_to_die = np.exp(-so_far) * np.expm1(so_far - total) / np.expm1(-total)
-    return np.asarray(n * (still_to_die @ _WEIGHTS) / 2)
+    total = np.maximum(hazard, 1e-12)
+    so_far = total[:, None] * _elapsed(tuple(n.tolist()))
+    still_to_die = np.exp(-so_far) * np.expm1(so_far - total[:, None])
+    return np.asarray(n * (still_to_die @ _WEIGHTS) / (2 * np.expm1(-total)))
+
+
+@lru_cache(maxsize=64)
+def _elapsed(n: tuple[float, ...]) -> Array:
+    """The share of each band's hazard that has passed at each of the nodes."""
+    growth = SLOPE * np.array(n)[:, None]
+    return np.asarray(np.expm1(growth * (_NODES + 1) / 2) / np.expm1(growth))
 
 
 def rising_hazard(mx: Array, n: Array) -> Array:
@@ -37,21 +46,21 @@ def rising_hazard(mx: Array, n: Array) -> Array:
         years = n * np.exp(-hazard) + rising_hazard_ax(hazard, n) * dying
         step = np.where(mx > 0, mx * years / dying, 1.0)
         hazard = hazard * step
-        if np.allclose(step, 1, rtol=0, atol=1e-13):
+        if np.abs(step - 1).max(initial=0) <= 1e-13:
             break
     return np.where(mx > 0, hazard, 0.0)
 
 
-def childhood_ax(ages: Array, m0: float, sex: str | None) -> Array:
+def childhood_ax(ages: np.ndarray, m0: float, sex: str | None) -> Array:
     """``ax`` of the closed bands that infant deaths skew, and NaN for the others."""
     ax = np.full(len(ages) - 1, np.nan)
     if len(ages) < 2 or ages[0] != 0:
         return ax
     if ages[1] == 1:
         rules = [_COALE_DEMENY[sex]] if sex else list(_COALE_DEMENY.values())
-        ax[0] = np.mean([min(a + b * m0, limit) for (a, b, limit), _ in rules])
+        ax[0] = fmean([min(a + b * m0, limit) for (a, b, limit), _ in rules])
         if len(ages) > 2 and ages[2] == 5:
-            ax[1] = np.mean([max(a + b * m0, limit) for _, (a, b, limit) in rules])
+            ax[1] = fmean([max(a + b * m0, limit) for _, (a, b, limit) in rules])
     elif ages[1] <= 15:
         ax[0] = ages[1] / 6  # a first band such as 0-4, whose deaths are mostly infants'
     return ax

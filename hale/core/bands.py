@@ -3,6 +3,8 @@
 import re
 import warnings
 from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import TypeVar
 
@@ -16,6 +18,36 @@ Array = NDArray[np.float64]
 ByAge = TypeVar("ByAge", pd.Series, pd.DataFrame)
 
 _LABEL = re.compile(r"(\d+)(?:\.0)?\s*(?:\+|[-–]\s*(\d+))?")
+
+
+@dataclass(frozen=True, eq=False)
+class Banded:
+    """Columns by age, as plain arrays. Making a frame for each of many groups costs far more."""
+
+    ages: NDArray[np.int64]
+    columns: dict[str, Array]
+
+    @classmethod
+    def of(cls, frame: pd.DataFrame) -> "Banded":
+        return cls(frame.index.to_numpy(), {str(c): v.to_numpy() for c, v in frame.items()})
+
+    def __getitem__(self, column: str) -> Array:
+        return self.columns[column]
+
+    def onwards(self, age: int) -> "Banded":
+        """The bands that start at `age` or later."""
+        first = self.ages.searchsorted(age)
+        return Banded(self.ages[first:], {c: v[first:] for c, v in self.columns.items()})
+
+    def require(self, column: str, ok: NDArray[np.bool_], fix: str) -> None:
+        """As the function `require`. `ok` may leave out the last bands."""
+        if not ok.all():
+            at = ok.argmin()
+            raise InputError(f"{column} is {self[column][at]:g} at age {self.ages[at]}. {fix}")
+
+    @cached_property
+    def frame(self) -> pd.DataFrame:
+        return pd.DataFrame(self.columns, pd.Index(self.ages, name="age"))
 
 
 def by_age(values: pd.Series, name: str, ages: pd.Index | None = None) -> pd.Series:
@@ -123,9 +155,11 @@ def require(values: pd.Series, ok: Iterable[bool], name: str, fix: str) -> None:
         raise InputError(f"{name} is {bad.iloc[0]:g} at age {bad.index[0]}. {fix}")
 
 
-def widths(ages: pd.Index) -> Array:
+def widths(ages: pd.Index | np.ndarray) -> Array:
     """Years in each band; infinite for the last."""
-    return np.append(np.diff(ages.to_numpy(dtype=float)), np.inf)
+    starts, years = np.asarray(ages), np.full(len(ages), np.inf)
+    years[:-1] = starts[1:] - starts[:-1]
+    return years
 
 
 def band_of(ages: Iterable[int], starts: Iterable[int]) -> NDArray[np.intp]:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from hale.core.ax import SLOPE, childhood_ax, rising_hazard, rising_hazard_ax
-from hale.core.bands import Array, by_age, require, widths
+from hale.core.bands import Array, Banded, by_age, require, widths
 from hale.errors import InputError
 
 RADIX = 100_000
@@ -84,29 +84,42 @@ def life_table(
     [(kind, source)] = given.items()
     values = by_age(source, kind)
     ages = values.index
-    counts = pd.Series(np.nan, index=ages)
+    columns = {kind: values.to_numpy()}
     if deaths is not None:
-        counts = by_age(deaths, "deaths", ages)
-        require(counts, counts >= 0, "deaths", "A count cannot be negative.")
+        columns["deaths"] = by_age(deaths, "deaths", ages).to_numpy()
+    columns["ax"] = _own_ax(ax, ages)
+    return with_intervals(life_columns(Banded(ages.to_numpy(), columns), kind, sex, open_mx))
+
+
+def life_columns(given: Banded, kind: str, sex: str | None, open_mx: float | None) -> Banded:
+    """`life_table` without its intervals, from the finite figures in the column `kind`.
+
+    `given` may have ``deaths``, and ``ax`` for the closed bands, with NaN for the default.
+    """
+    ages = given.ages
+    deaths = given.columns.get("deaths", np.full(len(ages), np.nan))
+    if "deaths" in given.columns:
+        given.require("deaths", deaths >= 0, "A count cannot be negative.")
     if kind == "population":
-        require(values, values > 0, kind, "Merge the band with a neighbour.")
-        kind, values = "mx", counts / values
-
-    own_ax = _own_ax(ax, ages)
+        given.require(kind, given[kind] > 0, "Merge the band with a neighbour.")
+        kind, given = "mx", Banded(ages, given.columns | {"mx": deaths / given[kind]})
+    own_ax = given.columns.get("ax", np.full(len(ages) - 1, np.nan))
     if kind == "mx":
-        surviving, closed_ax = _from_rates(values, own_ax, sex)
-        open_mx = values.iloc[-1] if open_mx is None else open_mx
+        surviving, ax = _from_rates(given, own_ax, sex)
+        open_mx = given["mx"][-1] if open_mx is None else open_mx
     else:
-        surviving = _surviving(values, kind)
-        closed_ax = _ax_from_survival(surviving, ages, own_ax, sex)
-    table = _columns(ages, surviving, closed_ax, _open_rate(open_mx, counts))
+        surviving = _surviving(given, kind)
+        ax = _ax_from_survival(surviving, ages, own_ax, sex)
+    columns = _columns(ages, surviving, ax, _open_rate(open_mx, ages[-1], deaths[-1]))
+    return Banded(ages, columns | {"deaths": deaths})
 
-    table["deaths"] = counts
-    ex = table["ex"].to_numpy()
-    table["se"] = np.sqrt(chiang_variance(table, np.ones(len(ages)), ex))
-    table["ex_low"] = ex - Z95 * table["se"]
-    table["ex_high"] = ex + Z95 * table["se"]
-    return table
+
+def with_intervals(table: Banded) -> pd.DataFrame:
+    """The frame that `life_table` gives."""
+    ex = table["ex"]
+    se = np.sqrt(chiang_variance(table, np.ones(len(ex)), ex))
+    limits = {"se": se, "ex_low": ex - Z95 * se, "ex_high": ex + Z95 * se}
+    return Banded(table.ages, table.columns | limits).frame
 
 
 def closing_rate(hazard: float, start: float, end: float, age: float) -> float:
@@ -122,24 +135,23 @@ def closing_rate(hazard: float, start: float, end: float, age: float) -> float:
     return float(1 / rising_hazard_ax(np.array([30.0]), np.array([horizon]))[0])
 
 
-def chiang_variance(
-    table: pd.DataFrame, worth: Array, expectancy: Array, discount: float = 0.0
-) -> Array:
+def chiang_variance(table: Banded, worth: Array, expectancy: Array, discount: float = 0.0) -> Array:
     """The variance that chance in the deaths gives to an `expectancy` at each age.
 
     `worth` is what a year lived in each band counts for: 1 for life expectancy. A death in a band
     costs the rest of that band and the expectancy at the next, and ``var(q) = q²(1 - q)/deaths``.
     """
-    n, deaths = widths(table.index)[:-1], table["deaths"].to_numpy()
-    q, ax, mx = (table[column].to_numpy() for column in ("qx", "ax", "mx"))
+    n, deaths = widths(table.ages)[:-1], table["deaths"]
+    q, ax, mx = table["qx"], table["ax"], table["mx"]
     delay = (1 + discount) ** -n
     cost = (n - ax[:-1]) * worth[:-1] + delay * expectancy[1:]
     open_cost = expectancy[-1] * mx[-1] / (mx[-1] + np.log1p(discount))
     variance = np.append((cost * q[:-1]) ** 2 * (1 - q[:-1]), open_cost**2)
     variance /= np.where(deaths == 0, np.inf, deaths)
+    total, carried = variance.tolist(), (((1 - q[:-1]) * delay) ** 2).tolist()
     for band in reversed(range(len(n))):
-        variance[band] += ((1 - q[band]) * delay[band]) ** 2 * variance[band + 1]
-    return variance
+        total[band] += carried[band] * total[band + 1]
+    return np.array(total)
 
 
 def _own_ax(ax: pd.Series | str | None, ages: pd.Index) -> Array:
@@ -159,16 +171,16 @@ def _own_ax(ax: pd.Series | str | None, ages: pd.Index) -> Array:
     return closed.to_numpy()
 
 
-def _from_rates(mx: pd.Series, own_ax: Array, sex: str | None) -> tuple[Array, Array]:
+def _from_rates(given: Banded, own_ax: Array, sex: str | None) -> tuple[Array, Array]:
     """The share surviving each closed band, and its ``ax``."""
-    require(mx, mx >= 0, "mx", "A death rate cannot be negative.")
-    require(mx, mx <= HIGHEST_RATE, "mx", "Rates are per person-year: if per 1,000, divide them.")
-    n, m = widths(mx.index)[:-1], mx.to_numpy()[:-1]
-    fixed = np.where(np.isnan(own_ax), childhood_ax(mx.index.to_numpy(), mx.iloc[0], sex), own_ax)
-    require(
-        mx.iloc[:-1],
-        ~(fixed * m >= 1),
+    mx = given["mx"]
+    given.require("mx", mx >= 0, "A death rate cannot be negative.")
+    given.require("mx", mx <= HIGHEST_RATE, "Rates are per person-year: if per 1,000, divide them.")
+    n, m = widths(given.ages)[:-1], mx[:-1]
+    fixed = np.where(np.isnan(own_ax), childhood_ax(given.ages, mx[0], sex), own_ax)
+    given.require(
         "mx",
+        ~(fixed * m >= 1),
         "With this band's ax, everyone would die. Check that the rate is per person-year, "
         "not per 1,000, or give a smaller ax.",
     )
@@ -178,39 +190,40 @@ def _from_rates(mx: pd.Series, own_ax: Array, sex: str | None) -> tuple[Array, A
     return surviving, np.where(free, rising_hazard_ax(hazard, n), fixed)
 
 
-def _surviving(values: pd.Series, kind: str) -> Array:
+def _surviving(given: Banded, kind: str) -> Array:
     """The share surviving each closed band, from ``qx`` or ``lx``."""
+    values = given[kind]
     if kind == "qx":
-        require(values, values.between(0, 1), kind, "It must lie from 0 to 1, not be per 1,000.")
-        closed = values.iloc[:-1]
-        require(closed, closed < 1, kind, "Nobody survives this band: make it the last.")
-        return 1 - closed.to_numpy()
-    require(values, values > 0, kind, "End the table at the last age with survivors.")
-    require(values, ~(values.diff() > 0), kind, "Survivors cannot rise with age.")
-    return np.asarray(values.to_numpy()[1:] / values.to_numpy()[:-1])
+        is_share = (values >= 0) & (values <= 1)
+        given.require(kind, is_share, "It must lie from 0 to 1, not be per 1,000.")
+        given.require(kind, values[:-1] < 1, "Nobody survives this band: make it the last.")
+        return 1 - values[:-1]
+    given.require(kind, values > 0, "End the table at the last age with survivors.")
+    given.require(kind, np.diff(values, prepend=np.inf) <= 0, "Survivors cannot rise with age.")
+    return values[1:] / values[:-1]
 
 
-def _ax_from_survival(surviving: Array, ages: pd.Index, own_ax: Array, sex: str | None) -> Array:
+def _ax_from_survival(surviving: Array, ages: np.ndarray, own_ax: Array, sex: str | None) -> Array:
     """The ``ax`` that `_from_rates` would use for the same survival."""
     n = widths(ages)[:-1]
     if not len(n):
         return n
     ax = general = rising_hazard_ax(-np.log(surviving), n)
-    for _ in range(20):  # the rule in infancy needs m0, which needs a0
+    for _ in range(20 if ages[0] == 0 else 1):  # the rule in infancy needs m0, which needs a0
         m0 = (1 - surviving[0]) / (n[0] * surviving[0] + ax[0] * (1 - surviving[0]))
-        fixed = np.where(np.isnan(own_ax), childhood_ax(ages.to_numpy(), m0, sex), own_ax)
+        fixed = np.where(np.isnan(own_ax), childhood_ax(ages, m0, sex), own_ax)
         ax = np.where(np.isnan(fixed), general, fixed)
     return ax
 
 
-def _open_rate(rate: float | None, deaths: pd.Series) -> float:
-    band = f"{deaths.index[-1]}+"
+def _open_rate(rate: float | None, age: int, deaths: float) -> float:
+    band = f"{age}+"
     if rate is None:
         raise InputError(
             f"qx and lx do not say how long people live in the open band, {band}. "
             "Give open_mx: its death rate, which is 1 over its life expectancy."
         )
-    if rate == 0 or deaths.iloc[-1] == 0:
+    if rate == 0 or deaths == 0:
         raise InputError(
             f"The open band, {band}, has no deaths, so its life expectancy cannot be estimated. "
             "Use a wider last band."
@@ -220,17 +233,13 @@ def _open_rate(rate: float | None, deaths: pd.Series) -> float:
     return rate
 
 
-def _columns(ages: pd.Index, surviving: Array, ax: Array, open_mx: float) -> pd.DataFrame:
+def _columns(ages: np.ndarray, surviving: Array, ax: Array, open_mx: float) -> dict[str, Array]:
     lx = RADIX * np.append(1.0, np.cumprod(surviving))
-    require(
-        pd.Series(lx, index=ages),
-        lx > 1e-250,
-        "lx",
-        "Nobody lives this long: check the unit of the rates, or end the table earlier.",
-    )
+    fix = "Nobody lives this long: check the unit of the rates, or end the table earlier."
+    Banded(ages, {"lx": lx}).require("lx", lx > 1e-250, fix)
     qx, ax = np.append(1 - surviving, 1.0), np.append(ax, 1 / open_mx)
     dx = lx * qx
     years = np.append(widths(ages)[:-1] * lx[1:], 0.0) + ax * dx
     total = np.cumsum(years[::-1])[::-1]
     columns = {"mx": dx / years, "qx": qx, "ax": ax, "lx": lx, "dx": dx, "Lx": years, "Tx": total}
-    return pd.DataFrame(columns | {"ex": total / lx}, index=ages)
+    return columns | {"ex": total / lx}

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from hale.core.bands import Array, band_of, by_age, require, widths
+from hale.core.bands import Array, Banded, by_age, require, widths
 from hale.core.life_table import Z95, chiang_variance
 from hale.errors import InputError, one_of
 
@@ -92,9 +92,8 @@ def sullivan(
     """
     one_of("institution_variance", institution_variance, ["guide", "exact"])
     health, spread = _health(healthy, utility, sd, institutionalised, institution_variance)
-    table = _covered(table, health.index[0])
-    shares = _shares_of_years(table, health.index, discount)
-    years = _years_ahead(table, discount) @ shares
+    life = _covered(table, health.index[0])
+    shares, years = band_weights(life, health.index.to_numpy(), discount)
     he = years @ health.to_numpy()
 
     survey = np.full(len(he), 0.0 if mortality_variance else np.nan)
@@ -112,16 +111,42 @@ def sullivan(
         survey = years**2 @ (spread / sizes).to_numpy()
     deaths = np.zeros(len(he))
     if mortality_variance:
-        if not {"deaths", "mx", "qx", "ax"} <= set(table) or table["deaths"].isna().any():
+        if not {"deaths", "mx", "qx", "ax"} <= set(table) or np.isnan(life["deaths"]).any():
             raise InputError("mortality_variance needs a table from life_table(deaths=...).")
-        deaths = chiang_variance(table, shares @ health.to_numpy(), he, discount)
+        deaths = chiang_variance(life, shares @ health.to_numpy(), he, discount)
+    return with_limits(life, he, survey, deaths, degrees_of_freedom).frame
+
+
+def band_weights(table: Banded, bands: np.ndarray, discount: float) -> tuple[Array, Array]:
+    """For the rows of a life table and the `bands` of a survey (columns), two matrices.
+
+    The first has the share of each row's years that lies in each band. The second has the years in
+    each band that lie ahead of a survivor to each row.
+    """
+    shares = _shares_of_years(table, bands, discount)
+    ages = table.ages
+    ahead = (ages[:, None] <= ages) * table["Lx"] / table["lx"][:, None]
+    if discount:
+        ahead *= (1 + discount) ** np.minimum(ages[:, None] - ages, 0.0)
+    return shares, ahead @ shares
+
+
+def with_limits(
+    table: Banded, he: Array, survey: Array, deaths: Array | float, freedom: float
+) -> Banded:
+    """The columns of `sullivan`, from the variances due to the survey and the deaths."""
     se = np.sqrt(survey + deaths)
-    margin = se * _quantile(_freedom(survey, deaths, degrees_of_freedom))
-    le = np.cumsum(table["Lx"].to_numpy()[::-1])[::-1] / table["lx"].to_numpy()
-    return pd.DataFrame(
-        {"le": le, "he": he, "se": se, "he_low": he - margin, "he_high": he + margin},
-        index=table.index,
-    )
+    margin = se * _quantile(_freedom(survey, deaths, freedom))
+    le = np.cumsum(table["Lx"][::-1])[::-1] / table["lx"]
+    limits = {"he_low": he - margin, "he_high": he + margin}
+    return Banded(table.ages, {"le": le, "he": he, "se": se, **limits})
+
+
+def rows_from(table: Banded, first_age: int) -> Banded:
+    """The rows of a life table that a survey from `first_age` covers."""
+    if first_age > table.ages[-1]:
+        raise InputError(f"The health data start at age {first_age}, after the table's last row.")
+    return table.onwards(first_age)
 
 
 def years_by_band(table: pd.DataFrame, bands: pd.Index, discount: float = 0.0) -> pd.DataFrame:
@@ -129,9 +154,9 @@ def years_by_band(table: pd.DataFrame, bands: pd.Index, discount: float = 0.0) -
 
     These are the weights that `sullivan` gives to the health of each band.
     """
-    table = _covered(table, bands[0])
-    shares = _shares_of_years(table, bands, discount)
-    return pd.DataFrame(_years_ahead(table, discount) @ shares, table.index, bands)
+    life = _covered(table, bands[0])
+    years = band_weights(life, bands.to_numpy(), discount)[1]
+    return pd.DataFrame(years, pd.Index(life.ages, name="age"), bands)
 
 
 def health_difference(
@@ -272,7 +297,7 @@ def _health(
     return corrected, at_home**2 * p * (1 - p)
 
 
-def _covered(table: pd.DataFrame, first_age: int) -> pd.DataFrame:
+def _covered(table: pd.DataFrame, first_age: int) -> Banded:
     """The rows of `table` from `first_age` on, checked."""
     if not isinstance(table, pd.DataFrame) or not {"lx", "Lx"} <= set(table):
         raise InputError("table needs the columns lx and Lx. Make it with life_table.")
@@ -295,33 +320,22 @@ def _covered(table: pd.DataFrame, first_age: int) -> pd.DataFrame:
     )
     if "Tx" in table and table["Tx"][lx.index[-1]] > 1.01 * person_years.iloc[-1]:
         raise InputError(f"table is cut off at age {lx.index[-1]}. Keep it down to its open band.")
-    table = table.sort_index().set_axis(lx.index).assign(lx=lx, Lx=person_years).loc[first_age:]
-    if table.empty:
-        raise InputError(f"The health data start at age {first_age}, after the table's last row.")
-    return table
+    columns = Banded.of(table.sort_index()).columns | {"lx": alive, "Lx": years}
+    return rows_from(Banded(lx.index.to_numpy(), columns), first_age)
 
 
-def _years_ahead(table: pd.DataFrame, discount: float) -> Array:
-    """The discounted years lived in each row of `table` (columns), per survivor to each (rows)."""
-    ages, lx, person_years = (
-        values.to_numpy() for values in (table.index, table["lx"], table["Lx"])
-    )
-    ahead = np.triu((1 + discount) ** np.minimum(ages[:, None] - ages, 0.0))
-    return np.asarray(ahead * person_years / lx[:, None])
-
-
-def _shares_of_years(table: pd.DataFrame, survey_ages: pd.Index, discount: float) -> Array:
+def _shares_of_years(table: Banded, survey_ages: np.ndarray, discount: float) -> Array:
     """The share of each row's years (rows) in each survey band (columns).
 
     Shares are discounted to the start of the row, so they add up to 1 only at a rate of 0.
     """
     if not 0 <= discount < 1:
         raise InputError(f"discount is {discount:g}. Give a yearly share: 0.035 for 3.5%.")
-    ages, lx = table.index, table["lx"].to_numpy()
-    rates = np.maximum((lx - np.append(lx[1:], 0)) / table["Lx"].to_numpy(), 1e-12)
-    starts = ages.union(survey_ages[survey_ages > ages[0]])
-    row = band_of(starts, ages)
-    offset = starts.to_numpy() - ages.to_numpy()[row]
+    ages, lx = table.ages, table["lx"]
+    rates = np.maximum((lx - np.append(lx[1:], 0)) / table["Lx"], 1e-12)
+    starts = np.array(sorted({*ages.tolist(), *survey_ages[survey_ages > ages[0]].tolist()}))
+    row, band = (firsts.searchsorted(starts, side="right") - 1 for firsts in (ages, survey_ages))
+    offset = starts - ages[row]
 
     def years(decay: Array, n: Array) -> Array:  # 1 + exp(-decay) + exp(-2*decay) + ..., n terms
         return np.asarray(np.expm1(-decay * n) / np.expm1(-decay))
@@ -329,5 +343,5 @@ def _shares_of_years(table: pd.DataFrame, survey_ages: pd.Index, discount: float
     decay = rates[row] + np.log1p(discount)
     pieces = np.exp(-decay * offset) * years(decay, widths(starts))
     shares = np.zeros((len(ages), len(survey_ages)))
-    shares[row, band_of(starts, survey_ages)] = pieces / years(rates, widths(ages))[row]
+    shares[row, band] = pieces / years(rates, widths(ages))[row]
     return shares

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from hale.core.bands import band_of
+from hale.core.bands import Banded, band_of
 from hale.core.life_table import SEXES
 from hale.datasets import eq5d_sets as eq5d
 from hale.datasets import qale_study
@@ -295,7 +295,7 @@ def read_norms(path: Path) -> Norms:
     for column in found.by:
         if column != "sex" and len(found.values(column)) > 1:
             raise InputError(f"{path} is split by {column}. Keep one population in the file.")
-    outcomes: Outcomes[pd.DataFrame] = Outcomes(found.name)
+    outcomes: Outcomes[Banded] = Outcomes(found.name)
     for key in found.rows:
         compute_group(found, key, outcomes)
     notes = (*found.notes, *outcomes.notes(), *outcomes.faults(False))

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 import pandas as pd
 
+from hale.core.bands import Banded
 from hale.core.design import Errors
 from hale.core.samples import Estimate, has_counts, simple_errors
 from hale.core.unsurveyed import Rule, check_rule, extended
@@ -26,7 +27,7 @@ from hale.inputs.tables.outcomes import Groups, Key, Outcomes, Remark, label, li
 PREFIX = "mortality."
 _WIDER = 1.1  # how much chance in the deaths must widen an interval to deserve a note
 
-_Sample = tuple[pd.DataFrame, Errors | None]
+_Sample = tuple[Banded, Errors | None]
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,6 @@ class Group:
 
     key: dict[str, str]
     estimate: Estimate
-    health: pd.DataFrame  # mean, sd, effective respondents, and people; NaN where not known
     table_key: dict[str, str]  # groups in which this is equal share their life table
     health_key: dict[str, str]  # likewise their respondents, so they are not independent
 
@@ -47,7 +47,12 @@ class Group:
     @property
     def result(self) -> pd.DataFrame:
         """From `sullivan`."""
-        return self.estimate.result
+        return self.estimate.result.frame
+
+    @property
+    def health(self) -> pd.DataFrame:
+        """``mean``, ``sd``, effective ``respondents``, and ``people``; NaN where not known."""
+        return self.estimate.health.frame
 
     @property
     def label(self) -> str:
@@ -82,7 +87,8 @@ class Analysis:
 
     def frame(self) -> pd.DataFrame:
         """The results in one table."""
-        return groups.stacked(self.by, {tuple(g.key.values()): g.result for g in self.groups})
+        results = {tuple(g.key.values()): g.estimate.result for g in self.groups}
+        return groups.stacked(self.by, results)
 
 
 def analyse(
@@ -133,7 +139,7 @@ def analyse(
     names = [*deaths.by, *(column for column in survey.by if column not in deaths.by)]
     shares = sharing(deaths, survey)
 
-    tables: Outcomes[pd.DataFrame] = Outcomes(deaths.name)
+    tables: Outcomes[Banded] = Outcomes(deaths.name)
     samples: Outcomes[_Sample] = Outcomes(survey.name)
     results: Outcomes[Group] = Outcomes("Results")
 
@@ -154,10 +160,10 @@ def analyse(
                 f"--mortality-variance needs the numbers of deaths, and {deaths.name} is read "
                 "without them. Give deaths and population, or leave it out."
             )
-        estimate = Estimate(table, banded["mean"], errors, discount, mortality_variance)
-        if (start := estimate.result.index[0]) != banded.index[0]:
+        estimate = Estimate(table, banded, errors, discount, mortality_variance)
+        if (start := estimate.result.ages[0]) != banded.ages[0]:
             say(f"they start at {start}, the first row that both files cover.")
-        return Group(key, estimate, banded, deaths.named(ours), survey.named(theirs))
+        return Group(key, estimate, deaths.named(ours), survey.named(theirs))
 
     unused = dict.fromkeys(deaths.rows)
     for ours, theirs in pairs(deaths, survey):
@@ -192,9 +198,9 @@ def _sample(
     else:
         errors = survey.errors(survey.rows[key], health, said.append)
     if extend is not None:
-        first, last = health.index[0], health.index[-1]
-        means, owed = extended(health["mean"], extend)
-        health = health.reindex(means.index).assign(mean=means)
+        first, last = health.ages[0], health.ages[-1]
+        means, owed = extended(health.frame["mean"], extend)
+        health = Banded.of(health.frame.reindex(means.index).assign(mean=means))
         errors = errors and errors.of_sums(owed)
         if means.index[-1] > last:
             said = [remark for remark in said if "last band" not in str(remark)]
@@ -218,9 +224,9 @@ def _rule_in_words(rule: Rule, first: int, last: int) -> str:
 def _deaths_that_matter(done: list[Group]) -> list[str]:
     """A note if the intervals leave out chance in the deaths that would widen them much."""
     wider = {
-        group.label: (group.estimate.se_with_deaths / group.result["se"]).iloc[0]
+        group.label: group.estimate.se_with_deaths[0] / se
         for group in done
-        if has_counts(group.table) and group.result["se"].iloc[0] > 0
+        if has_counts(group.estimate.life) and (se := group.estimate.result["se"][0]) > 0
     }
     wider = {name: times for name, times in wider.items() if times > _WIDER}
     if not wider:

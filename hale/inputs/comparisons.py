@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from hale.core.bands import Banded
 from hale.core.samples import gap
 from hale.errors import InputError, suggest
 from hale.inputs.analysis import Analysis, Group
@@ -33,7 +34,7 @@ def differences(
         notes.append(f"There is no such reference, and so no result, for: {listed(unpaired)}.")
     if any(other and not _can_test(group, other) for group, other in partners):
         notes.append("Groups that share their respondents get a difference with no interval.")
-    return stacked(by, frames), notes
+    return stacked(by, {key: Banded.of(frame) for key, frame in frames.items()}), notes
 
 
 def varying(analysis: Analysis) -> list[str]:

@@ -36,7 +36,8 @@ def written(tmp_path):
 def test_a_real_download_gives_its_life_expectancy(outside, name, options, printed):
     table = read_life_table(outside / "downloads" / name, **options)
     assert table.query("age == 0")["ex"].tolist() == approx(printed, abs=0.015)
-    assert not any(note.startswith("Warning") for note in table.attrs["notes"])
+    doubts = [note for note in table.attrs["notes"] if note.startswith("Warning")]
+    assert all("at age 99" in doubt for doubt in doubts)  # where Insee's oldest tables stop
 
 
 def test_real_files_that_print_no_life_expectancy(outside):

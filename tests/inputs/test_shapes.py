@@ -41,7 +41,7 @@ def written(tmp_path):
 def test_the_gompertz_population_in_every_shape(name, columns, groups):
     table = read_life_table(FOLDER / name, columns=columns)
     for age, years in GOMPERTZ.items():
-        assert table.query("age == @age")["ex"].tolist() == approx([years] * groups, abs=0.01)
+        assert table[table["age"] == age]["ex"].tolist() == approx([years] * groups, abs=0.01)
     assert not any(note.startswith("Warning") for note in table.attrs["notes"])
 
 
@@ -113,13 +113,11 @@ def test_ages_in_other_languages_and_from_r(band, labels):
         "Age,Death rate\n,(‰)\n65,30\n85,200",
         "age,deaths,population\n,number,thousands\n65,30,1\n85,200,1",
         "age,deaths,population\n,rate,number\n65,0.03,70\n85,0.2,50",
-        ",deaths*,population [1]\n65-84,30,1000\n85+,200,1000\n\nNotes:\n1,At the middle of the year",
+        ",deaths*,population [1]\n65-74,30,1000\n75-84,30,1000\n85+,200,1000\nNotes:\n1,As at July",
         "Table 1,65-74,75-84,85+\ndeaths,30,30,200\npopulation,1000,1000,1000\nSource: invented",
     ],
 )
 def test_units_footnotes_and_headings_in_odd_places(written, text):
-    if text.startswith(","):
-        text = text.replace("65-84,30,1000", "65-74,30,1000\n75-84,30,1000")
     assert read_life_table(written(text))["mx"].iloc[[0, -1]].tolist() == approx([0.03, 0.2])
 
 

@@ -7,6 +7,8 @@ import string
 import unicodedata
 from collections.abc import Iterable, Sequence
 
+import numpy as np
+
 SEXES = {
     **dict.fromkeys(["male", "males", "m", "men", "man", "boys", "mænd", "mand"], "male"),
     **dict.fromkeys(["female", "females", "f", "women", "woman", "girls"], "female"),
@@ -122,20 +124,24 @@ def number(cell: str, mark: str) -> float | None:
     return (0.0 if abs(value) < 1e-78 else value) if math.isfinite(value) else None  # SAS's 0
 
 
-def bare_numbers(cells: Sequence[str], mark: str) -> list[float] | None:
+def bare_numbers(cells: Sequence[str], mark: str) -> np.ndarray | None:
     """`cells` at once, if none holds more than digits and one `mark`. An empty one is NaN.
 
-    A survey's weights hardly repeat, and this is several times as quick as `number` on each.
+    A survey's weights hardly repeat, and this is many times as quick as `number` on each.
 
-    >>> bare_numbers(["1,5", ""], ","), bare_numbers(["1,5", "1 000"], ",")
+    >>> bare_numbers(["1,5", ""], ",").tolist(), bare_numbers(["1,5", "1 000"], ",")
     ([1.5, nan], None)
     """
-    if not re.fullmatch(f"[0-9{mark}]*", "".join(cells)) or max(map(len, cells), default=0) > 99:
+    joined = "".join(cells).encode()
+    if not joined or joined.translate(None, f"0123456789{mark}".encode()):
         return None
+    if mark != "." or "" in cells:
+        cells = [cell.replace(mark, ".") or "nan" for cell in cells]
     try:
-        return [float(cell.replace(mark, ".") or "nan") for cell in cells]
+        values = np.fromiter(map(float, cells), float, len(cells))
     except ValueError:
         return None
+    return None if np.isinf(values).any() else values
 
 
 def spell(value: float) -> str:
@@ -152,7 +158,9 @@ def decimal_marks(cells: Iterable[str]) -> list[str]:
     """The decimal marks under which most of `cells` are numbers: both, if nothing tells."""
     typed = list(set(cells))
     for mark, other in (".,", ",."):
-        if bare_numbers(typed, mark) and any(c and number(c, other) is None for c in typed):
+        if bare_numbers(typed, mark) is not None and any(
+            c and number(c, other) is None for c in typed
+        ):
             return [mark]
     distinct = {cell.rstrip("% \u00a0").lstrip("−") for cell in typed}
     readable = {

@@ -6,9 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 
-from hale.core.bands import Array
+from hale.core.bands import Array, Banded
 from hale.core.sullivan import LOWEST_VALUE
 from hale.errors import InputError
 from hale.inputs.files import cells
@@ -22,10 +21,8 @@ from hale.inputs.tables.table import Figures, Number, joined_text
 _WIDEST_SD = 2  # beyond the spread of any scores with death 0 and full health 1
 _LARGEST_SURVEY = 100_000  # respondents in one band
 _FIGURE = r"[-−]?[\d.,]{1,20}"
-_WITH_SPREAD = re.compile(
-    rf"^({_FIGURE}(?: ?%)?) ?([(\[](?:SD |95% CI:? )?{_FIGURE}(?: ?(?:[-–;,]|to) ?{_FIGURE}%?)?[)\]]"
-    rf"|± ?{_FIGURE})$"
-)
+_SPREAD = rf"[(\[](?:SD |95% CI:? )?{_FIGURE}(?: ?(?:[-–;,]|to) ?{_FIGURE}%?)?[)\]]|± ?{_FIGURE}"
+_WITH_SPREAD = re.compile(rf"^({_FIGURE}(?: ?%)?) ?({_SPREAD})$")
 _ERRORS = re.compile(
     r"(?:^|_)(?:s_?e|sem|std_?err(?:or)?|standard_error|[lu]?ci(?:95)?|95ci|[lu]cl|confidence"
     r"|lower|upper|(?:conf|healthy|disabled|utility)_(?:low|high))(?:_|$)"
@@ -67,7 +64,7 @@ def banded_groups(layout: Layout, measure: str, given: list[str]) -> Groups:
     notes += _unused_errors(layout, measure)
     unused = [column for column in HEALTH if column in table.text and column not in rules]
     notes += layout.notes + ages.notes() + group_columns.description(layout, keys, unused)
-    bands = _Bands(ages, figures, measure, unit)
+    bands = _Bands(ages, figures, measure, unit, table.text[measure].to_numpy())
     return Groups(name, list(keys.columns), group_columns.split(table, keys), bands.health, notes)
 
 
@@ -116,8 +113,9 @@ class _Bands:
     figures: Figures
     measure: str
     unit: float  # of the cells that have no % of their own
+    typed: np.ndarray  # the measure's cells
 
-    def health(self, key: Mapping[str, str], rows: Rows, say: Remark) -> pd.DataFrame:
+    def health(self, key: Mapping[str, str], rows: Rows, say: Remark) -> Banded:
         rows, end = self.ages.checked(self.ages.without_wholes(rows, say))
         if end is not None and end < 85:
             self.ages.checked(rows, last_open=True)
@@ -148,15 +146,15 @@ class _Bands:
         if end != math.inf:
             say(f"the last band is taken as open, {ages[-1]}+.")
         mean = 1 - given["disabled"] if self.measure == "disabled" else given[self.measure]
-        if self.measure != "utility" and "respondents" in given and np.isin(mean, (0, 1)).any():
+        if self.measure != "utility" and "respondents" in given and not (mean % 1).all():
             say("a share of 0 or 1 adds no variance, so the intervals may be too narrow.")
         if np.max(given.get("respondents", 0)) > _LARGEST_SURVEY:
             say(
                 f"a band has over {_LARGEST_SURVEY:,} respondents. If that is the population, and "
                 "not the number who answered, the intervals are too narrow."
             )
-        columns = {c: given.get(c, np.nan) for c in ("sd", "respondents", "people")}
-        return pd.DataFrame({"mean": mean} | columns, pd.Index(ages, name="age"))
+        columns = {c: given.get(c, mean * np.nan) for c in ("sd", "respondents", "people")}
+        return Banded(ages, {"mean": mean} | columns)
 
     def _check_scale(self, rows: Rows, values: Array) -> None:
         is_utility = self.measure == "utility"
@@ -173,7 +171,7 @@ class _Bands:
 
     def _check_one_unit(self, rows: Rows, values: Array, say: Remark) -> None:
         """Shares among percentages, as when two sources are pasted together."""
-        typed = self.ages.table.text[self.measure].to_numpy()[rows]
+        typed = self.typed[rows]
         signed = np.array(["%" in cell for cell in typed])
         bare = ~signed & (values > 0)
         if self.unit == 100:

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from hale.core.bands import Array, band_labels
+from hale.core.bands import Array, Banded, band_labels
 from hale.core.design import Errors
 from hale.core.survey import merged_bands, weighted_means
 from hale.errors import InputError
@@ -34,7 +34,7 @@ def respondent_groups(
     table, name = layout.table, layout.table.document.name
     ages, ends = _ages(table)
     values, missing = read_answers(table, measure, sample.marks)
-    keys = group_columns.keys_of(table, by)
+    keys = group_columns.keys_of(table, by).astype("category")  # far quicker to go through
     keys = keys.loc[:, (keys != "").any()] if by else keys
     unplaced = {c: _is_unplaced(keys[c], c) for c in keys.columns}
     codes = f" ({listed(missing)})" * bool(missing)
@@ -98,26 +98,26 @@ class _Survey:
     def path(self) -> str:
         return self.sample.layout.table.path
 
-    def errors(self, rows: Rows, health: pd.DataFrame, say: Remark) -> Errors | None:
+    def errors(self, rows: Rows, health: Banded, say: Remark) -> Errors | None:
         """The errors of a group's `health` under the design."""
         design, places = self.sample.design, self.sample.places[rows]
         if design is None or design.freedom(places) < 1:
             say("the group is in only one PSU of each of its strata, so it has no intervals.")
             return None
-        band = health.index.searchsorted(self.ages[rows], side="right") - 1
-        residuals = self.values[rows] - health["mean"].to_numpy()[band]
+        band = health.ages.searchsorted(self.ages[rows], side="right") - 1
+        residuals = self.values[rows] - health["mean"][band]
         errors = design.errors(places, band, residuals, self.sample.weights[rows])
         sizes = np.abs(errors.moves).max(axis=1)
         for at in np.flatnonzero(np.isnan(sizes))[:1]:
             raise InputError(
                 f"{self.path}: a replicate leaves out everyone aged "
-                f"{band_labels(health.index)[at]}. Give wider bands with --bands."
+                f"{band_labels(health.ages)[at]}. Give wider bands with --bands."
             )
         if ((sizes < 1e-12) & (health["sd"] > 1e-9)).any():
             say("a band lies within one PSU, so the intervals are too narrow. Widen the bands.")
         return errors
 
-    def health(self, key: Mapping[str, str], rows: Rows, say: Remark) -> pd.DataFrame:
+    def health(self, key: Mapping[str, str], rows: Rows, say: Remark) -> Banded:
         if not len(rows):
             raise InputError(f"{self.path}: every respondent of this group was left out.")
         ages = self.ages[rows]
@@ -147,7 +147,7 @@ class _Survey:
             say(f"a band has fewer than {FEWEST} people, so the intervals are rough.")
         if (health["sd"] < 1e-9).any():
             say("in some bands everyone gave the same answer, so the intervals are too narrow.")
-        return health
+        return Banded.of(health)
 
 
 def _is_unplaced(values: pd.Series, column: str) -> NDArray[np.bool_]:
@@ -182,9 +182,8 @@ def _ages(table: Table) -> tuple[Array, Array]:
     """Each respondent's age or first age of band, and the end of that band; NaN where none."""
     if not (cells.is_blank(first := table.text["age"].iloc[0]) or is_refusal(first)):
         refuse_units_row(table)
-    codes = pd.factorize(table.text["age"].to_numpy())[0]
-    first_rows = table.only(~pd.Series(codes).duplicated().to_numpy())
-    ages, ends = np.array(first_rows.convert("age", _age).tolist(), float)[codes].T
+    ages = table.convert("age", lambda place, cell: _age(place, cell)[0]).to_numpy(float, True)
+    ends = table.convert("age", lambda place, cell: _age(place, cell)[1]).to_numpy(float, True)
     for code in (97, 98, 99):
         count = ((ages == code) & np.isnan(ends)).sum()
         if count >= 3 and count > ((ages >= 90) & (ages < 97)).sum():
@@ -193,7 +192,7 @@ def _ages(table: Table) -> tuple[Array, Array]:
                 f"it means no answer, give --codes age:{code}= and if not, "
                 f"--codes age:{code}={code}+"
             )
-    distinct = np.unique(ages[~np.isnan(ages)])
+    distinct = np.sort(pd.unique(ages[~np.isnan(ages)]))
     if len(distinct) and (distinct[-1] <= 15 or are_codes(distinct)) and np.isnan(ends).all():
         raise InputError(
             f"{table.path}: the ages are {listed(f'{age:g}' for age in distinct)}, so they look "
@@ -217,7 +216,7 @@ def _bands(
     table: Table, ages: Array, ends: Array, given: Sequence[int] | None
 ) -> tuple[list[int], bool]:
     """The first age of each band, and whether thin ones may be merged."""
-    distinct = [int(age) for age in np.unique(ages[~np.isnan(ages)])]
+    distinct = [int(age) for age in np.sort(pd.unique(ages[~np.isnan(ages)]))]
     labelled = ~np.isnan(ends)
     is_banded = (ends[labelled] - ages[labelled] > 1).sum() > 0.5 * (~np.isnan(ages)).sum()
     gaps = [after - age for age, after in pairwise(distinct) if age]

@@ -1,9 +1,8 @@
 """Checks of a finished life table, which catch a misreading whatever its cause."""
 
 import numpy as np
-import pandas as pd
 
-from hale.core.bands import Array
+from hale.core.bands import Array, Banded
 from hale.inputs.files import limits
 from hale.inputs.tables.outcomes import Doubt, Remark
 
@@ -14,11 +13,11 @@ _LOWEST = {0: 20, 20: 15, 60: 5, 80: 2, 100: 0.5}
 _HIGHEST = {0: 100, 80: 20, 100: 15}
 
 
-def check(table: pd.DataFrame, printed: Array | None, say: Remark) -> None:
+def check(table: Banded, printed: Array | None, say: Remark) -> None:
     """Warn if life expectancy is far from the file's `printed` one, or from any population's."""
-    lx = table["lx"].to_numpy()
+    lx = table["lx"]
     count = int((lx >= _FEWEST_SURVIVORS * lx[0]).sum())
-    ages, ex = table.index.to_numpy()[:count], table["ex"].to_numpy()[:count]
+    ages, ex = table.ages[:count], table["ex"][:count]
     if printed is not None and not (printed > limits.OLDEST_AGE).any():  # Ex may be the exposure
         rounding = 0 if (printed % 1 > 0).any() else 0.5
         for at in _telling(np.abs(ex - printed[:count]) - LARGEST_GAP - rounding):

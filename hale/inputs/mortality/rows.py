@@ -6,12 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from hale.core.ax import SLOPE, rising_hazard
-from hale.core.bands import Array, band_labels
-from hale.core.life_table import closing_rate, life_table
+from hale.core.bands import Array, Banded, band_labels
+from hale.core.life_table import closing_rate, life_columns
 from hale.errors import InputError
 from hale.inputs.mortality import backstop
 from hale.inputs.mortality.last_row import SPARSE_AGE, last_end
@@ -34,7 +33,7 @@ class Builder:
     printed: Array | None  # the file's own life expectancy in each row
     is_named: bool  # the user chose the column, so that no other may overrule it
 
-    def table(self, key: Mapping[str, str], rows: Rows, say: Remark) -> pd.DataFrame:
+    def table(self, key: Mapping[str, str], rows: Rows, say: Remark) -> Banded:
         rows, end = self.ages.checked(self.ages.without_wholes(rows, say), regular=True)
         given, ages = self.figures.of(rows), self.ages.first[rows]
         if self.printed is not None:
@@ -55,16 +54,15 @@ class Builder:
                 say(Doubt(f"mx is above 2 at age {age}", "Check its unit, and that it is no code."))
         if end is None and self.open_mx is None:
             end = last_end(ages, given, say)
-        inputs: dict[str, Any] = {
-            column: pd.Series(given[column], ages)
-            for column in (["deaths", "population"] if self.kind == "deaths" else [self.kind])
-        }
-        if self.kind == "qx":
-            inputs["qx"] = inputs["qx"].mask(ages == ages[-1], 1.0)
-        inputs["sex"] = key.get("sex") if key.get("sex") != "both" else None
+        kind = "population" if self.kind == "deaths" else self.kind
+        inputs = {self.kind: given[self.kind], kind: given[kind]}
+        if kind == "qx":
+            inputs["qx"] = np.append(given["qx"][:-1], 1.0)
+        sex = key.get("sex") if key.get("sex") != "both" else None
         try:
             open_mx = self._open_rate(ages, end, given, say)
-            table = life_table(**inputs, ax=self._ax(ages, given, say), open_mx=open_mx)
+            inputs |= self._ax(ages, given, say)
+            table = life_columns(Banded(ages, inputs), kind, sex, open_mx)
         except InputError as error:
             raise InputError(f"{self.ages.place(rows[0], line=False)}: {error}") from None
         backstop.check(table, given.get("ex"), say)
@@ -163,10 +161,12 @@ class Builder:
             fix = f"Check its population, and that {deaths[at]:.10g} deaths is no code for missing."
             say(Doubt(what, fix))
 
-    def _ax(self, ages: NDArray[np.int64], given: Mapping[str, Array], say: Remark) -> Any:
+    def _ax(
+        self, ages: NDArray[np.int64], given: Mapping[str, Array], say: Remark
+    ) -> dict[str, Array]:
         """The file's own ``ax``, where a life table can have it."""
         if "ax" not in given or len(ages) < 2:
-            return None
+            return {}
         ax, n = given["ax"][:-1], np.diff(ages)
         if (n >= 4).any() and (ax[n >= 4] < 1).all():
             say("ax is read as a share of each band's width.")
@@ -176,7 +176,7 @@ class Builder:
             fits &= ax * self._rates(given)[:-1] < 1
         if (~fits & ~np.isnan(ax) & (ages[:-1] < SPARSE_AGE)).any():
             say("ax is impossible at some ages, so the default stands in for it there.")
-        return pd.Series(ax[fits], ages[:-1][fits]) if fits.any() else None
+        return {"ax": np.where(fits, ax, np.nan)}
 
     def _open_rate(
         self, ages: NDArray[np.int64], end: float | None, given: Mapping[str, Array], say: Remark

@@ -28,6 +28,7 @@ class Ages:
     table: Table
     first: NDArray[np.int64]
     bands: list[tuple[int, float | None]]
+    lines: NDArray[np.int64]
 
     @classmethod
     def of(cls, table: Table) -> "Ages":
@@ -37,7 +38,9 @@ class Ages:
         for column in [name for name in _LAST_AGE if name in table.text][:1]:
             ends = map(_end, table.text[column])
             bands = [(first, own or end) for (first, own), end in zip(bands, ends, strict=True)]
-        return cls(table, np.array([first for first, _ in bands]), bands)
+        return cls(
+            table, np.array([first for first, _ in bands]), bands, table.text.index.to_numpy()
+        )
 
     def refuse_numbering(self) -> None:
         """Bands numbered 1, 2, 3 would pass for children, whose figures then stand for all ages."""
@@ -77,12 +80,12 @@ class Ages:
         self, rows: NDArray[np.intp], say: Callable[[str], None]
     ) -> NDArray[np.intp]:
         """One group's `rows`, less any band that repeats its parts, as 85+ does 85-89 and 90+."""
+        if len(set(self.first[rows].tolist())) == len(rows):
+            return rows
         ends: dict[float, set[float]] = {}
         spans = [(first, end or first + 1) for first, end in (self.bands[row] for row in rows)]
         for first, end in spans:
             ends.setdefault(first, set()).add(end)
-        if len(ends) == len(rows):
-            return rows
 
         def has_parts(first: float, end: float) -> bool:
             reached = {stop for stop in ends[first] if stop < end}
@@ -101,8 +104,8 @@ class Ages:
     ) -> tuple[NDArray[np.intp], float | None]:
         """One group's `rows` in order of age, and where the last band ends if its label says."""
         rows = rows[np.argsort(self.first[rows], kind="stable")]
-        lines = self.table.text.index.to_numpy()[rows].tolist()
-        bands = [(line, *self.bands[row]) for line, row in zip(lines, rows, strict=True)]
+        lines = self.lines[rows].tolist()
+        bands = [(line, *self.bands[row]) for line, row in zip(lines, rows.tolist(), strict=True)]
         end = check_bands(self.table.place, bands, last_open=last_open)
         if regular:
             _check_regular(self.table.place, bands)

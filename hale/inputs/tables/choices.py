@@ -73,15 +73,16 @@ def rows_chosen(table: Table, where: Where) -> Table:
 
 def _rows_where(table: Table, column: Any, wanted: list[str], typed: str) -> Table:
     """The rows whose `column`, headed `typed`, has one of the `wanted` values, or its code."""
-    values, labels = keys_of(table, [column])[column], table.labels_of(typed)
-    distinct = {folded(value): value for value in values.unique()}
+    values = keys_of(table, [column])[column] if column == "sex" else table.text[column]
+    labels = table.labels_of(typed)
+    distinct = {value: folded(value) for value in values.unique()}
     kept = []
     for value in wanted:
         spellings = [value, labels.get(value, value)]
         spellings += [cells.SEXES.get(cells.plain(s), s) for s in spellings if column == "sex"]
-        if not (matches := [distinct[folded(s)] for s in spellings if folded(s) in distinct]):
-            choices = listed(filter(None, distinct.values()), 300)
+        if not (matches := [v for v, own in distinct.items() if own in map(folded, spellings)]):
+            choices = listed(filter(None, distinct), 300)
             name = column if isinstance(column, str) else typed
             raise InputError(f"{table.path} has no {name} {value}. Choose from: {choices}.")
-        kept.append(matches[0])
+        kept += matches
     return table.only(values.isin(kept))

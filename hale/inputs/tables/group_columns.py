@@ -13,7 +13,7 @@ from hale.inputs.files import cells, limits
 from hale.inputs.tables.column_meanings import is_grouping
 from hale.inputs.tables.layouts import Layout
 from hale.inputs.tables.outcomes import WARNING, Key, Rows, listed
-from hale.inputs.tables.table import Table
+from hale.inputs.tables.table import Table, distinct_cells
 
 OUTPUT = {"age", "dx", "le", "he", "se", "he_low", "he_high", "people"}  # no group has these names
 
@@ -47,7 +47,9 @@ def split(table: Table, keys: pd.DataFrame) -> dict[Key, Rows]:
             f"{table.path}: {', '.join(keys.columns)} make {number.max() + 1:,} groups, and the "
             f"limit is {limits.GROUPS:,}. Choose a year or fewer columns, or split the file."
         )
-    parts = np.split(np.argsort(number, kind="stable"), np.cumsum(np.bincount(number))[:-1])
+    parts = np.split(
+        np.argsort(number.astype(np.uint16), kind="stable"), np.cumsum(np.bincount(number))[:-1]
+    )
     values = keys.iloc[[rows[0] for rows in parts]].to_numpy()
     return {tuple(key): rows for key, rows in zip(values, parts, strict=True)}
 
@@ -151,8 +153,8 @@ def with_needed(layout: Layout, keys: pd.DataFrame, ages: NDArray[np.int64]) -> 
 def _numbered(keys: pd.DataFrame) -> NDArray[np.intp]:
     """The number of each row's group."""
     number = np.zeros(len(keys), np.intp)
-    for column in keys:
-        codes, distinct = pd.factorize(keys[column].to_numpy())
+    for column in keys.columns:
+        codes, distinct = distinct_cells(keys[column])
         number = pd.factorize(number * len(distinct) + codes)[0]
     return number
 
@@ -161,7 +163,12 @@ class _FirstSpelling(dict[str, str]):
     def __call__(self, place: str, cell: str) -> str:
         if cell == cells.UNCALCULATED:
             raise InputError(cell)
-        if cells.is_blank(cell) and cell not in ("NA", "none", "None"):  # Namibia; no education
+        if cells.is_blank(cell) and cell not in (
+            "NA",
+            "none",
+            "None",
+            "NONE",
+        ):  # Namibia; no education
             return ""
         spelling = folded(cell)
         is_number = re.fullmatch(r"\d+", spelling)

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from hale.core.bands import Banded
 from hale.core.design import Errors
 from hale.errors import InputError
 
@@ -37,11 +38,11 @@ class Groups:
     name: str
     by: list[str]
     rows: dict[Key, Rows]
-    compute: Callable[[Mapping[str, str], Rows, Remark], pd.DataFrame]
+    compute: Callable[[Mapping[str, str], Rows, Remark], Banded]
     notes: list[str]
     sex: str = ""  # of every group, if only the heading of a named column says so
     # From a group's rows and figures to their errors under the survey's design, if it has one.
-    errors: Callable[[Rows, pd.DataFrame, Remark], Errors | None] | None = None
+    errors: Callable[[Rows, Banded, Remark], Errors | None] | None = None
 
     def named(self, key: Key) -> dict[str, str]:
         """`key` by column."""
@@ -134,24 +135,25 @@ class Outcomes(Generic[T]):
 
 def each_group(groups: Groups, skip_bad_groups: bool) -> pd.DataFrame:
     """Every group's figures in one frame, with the notes."""
-    outcomes: Outcomes[pd.DataFrame] = Outcomes(groups.name)
+    outcomes: Outcomes[Banded] = Outcomes(groups.name)
     for key in groups.rows:
         compute_group(groups, key, outcomes)
     notes = [*groups.notes, *outcomes.notes(), *outcomes.faults(skip_bad_groups)]
     return with_notes(stacked(groups.by, outcomes.done), notes)
 
 
-def compute_group(groups: Groups, key: Key, outcomes: Outcomes[pd.DataFrame]) -> None:
+def compute_group(groups: Groups, key: Key, outcomes: Outcomes[Banded]) -> None:
     """Add the group `key` to `outcomes`."""
     outcomes.attempt(key, lambda say: groups.compute(groups.named(key), groups.rows[key], say))
 
 
-def stacked(by: Sequence[str], frames: Mapping[Key, pd.DataFrame]) -> pd.DataFrame:
-    """Frames by age as one, after their grouping columns. Calendar years are whole numbers."""
-    whole = pd.concat(frames.values()).reset_index()
-    sizes = [len(frame) for frame in frames.values()]
+def stacked(by: Sequence[str], parts: Mapping[Key, Banded]) -> pd.DataFrame:
+    """The groups' figures in one frame, after their grouping columns. Years are whole numbers."""
+    columns = [{"age": part.ages, **part.columns} for part in parts.values()]
+    whole = pd.DataFrame({c: np.concatenate([own[c] for own in columns]) for c in columns[0]})
+    sizes = [len(part.ages) for part in parts.values()]
     for at, column in enumerate(by):
-        values: pd.Series = pd.Series([key[at] for key in frames])
+        values: pd.Series = pd.Series([key[at] for key in parts])
         if column in ("year", "survey_year") and values.str.fullmatch("[0-9]{4}").all():
             values = values.astype(int)
         whole.insert(at, column, values.repeat(sizes).reset_index(drop=True))

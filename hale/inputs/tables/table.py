@@ -13,6 +13,8 @@ from hale.errors import InputError
 from hale.inputs.files import cells
 from hale.inputs.files.sheets import SHEET_STEP, Document, Sheet
 
+_TELLING = 5_000  # rows, which nearly always show the decimal mark
+
 
 @dataclass(frozen=True)
 class Number:
@@ -71,7 +73,7 @@ class Table:
 
     def where(self, column: str, test: Callable[[str], object]) -> NDArray[np.bool_]:
         """Whether each cell of `column` passes `test`, which sees each distinct cell once."""
-        codes, distinct = pd.factorize(self.text[column].to_numpy())
+        codes, distinct = distinct_cells(self.text[column])
         return np.array([bool(test(cell)) for cell in distinct], dtype=bool)[codes]
 
     def convert(self, column: str, meaning: Callable[[str, str], object]) -> pd.Series:
@@ -93,7 +95,11 @@ class Table:
 
     def decimal_marks(self, columns: Iterable[str]) -> list[str]:
         """The decimal mark that `columns` share, or both if nothing tells."""
-        marks = cells.decimal_marks(c for column in columns for c in self.text[column].unique())
+        text = self.text[list(dict.fromkeys(columns))]
+        for rows in (text.iloc[:_TELLING], text):
+            marks = cells.decimal_marks(c for _, column in rows.items() for c in column.unique())
+            if len(marks) == 1 or len(text) <= _TELLING:
+                break
         return ["."] if len(marks) == 2 and self.sheets[0].delimiter in ("", ",") else marks
 
     def numbers(
@@ -106,8 +112,10 @@ class Table:
 
     def _numbers(self, column: str, rule: Number, marks: list[str]) -> NDArray[np.float64]:
         unit = self.units.get(column, 1)
-        if len(marks) == 1 and (bare := cells.bare_numbers(self.text[column].tolist(), marks[0])):
-            values: NDArray[np.float64] = np.array(bare) / unit
+        is_varied = len(marks) == 1 and self.text[column].dtype == object
+        bare = cells.bare_numbers(self.text[column].tolist(), marks[0]) if is_varied else None
+        if bare is not None:
+            values: NDArray[np.float64] = bare / unit
             known = values[~np.isnan(values)]
             is_whole = len(known) == len(values) or (rule.blank and len(known) > 0)
             if is_whole and not (rule.problem(known.min()) or rule.problem(known.max())):
@@ -150,9 +158,12 @@ def distinct_cells(column: pd.Series) -> tuple[NDArray[np.intp], NDArray[Any]]:
 
 
 def joined_text(parts: list[pd.DataFrame]) -> pd.DataFrame:
-    """`parts` one below another, with empty cells where one lacks a column."""
+    """`parts` one below another, with empty cells where one lacks a column.
+
+    A column of a long file may stay categorical, which makes it far quicker to go through.
+    """
     whole = parts[0] if len(parts) == 1 else pd.concat(parts).astype(object).fillna("")
-    return whole.astype(object)
+    return whole.astype({c: object for c, kind in whole.dtypes.items() if kind != "category"})
 
 
 def _number(

@@ -42,7 +42,9 @@ def _of_sheet(plan: Plan) -> Layout:
     named_by = [] if plan.indicator is None else [plan.indicator]
     taken = [*plan.ages, *labels.values(), *plan.values, *named_by]
     numbers = [at for at in plan.values if plan.columns[at].name not in ("healthy", "disabled")]
-    body = plan.header.body([*dict.fromkeys(taken + plan.printed)], plan.depth, numeric=numbers)
+    body = plan.header.body(
+        [*dict.fromkeys(taken + plan.printed)], plan.depth, numeric=numbers, compact=not named_by
+    )
     blocks: dict[Block, dict[str, int]] = {}
     for at in plan.values:
         column = plan.columns[at]

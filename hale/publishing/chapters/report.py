@@ -135,7 +135,7 @@ def summary(analysis: Analysis, ages: list[int]) -> pd.DataFrame:
         years = group.result["le"]
         if analysis.discount:
             years = sullivan(group.table, pd.Series({0: 1.0}), discount=analysis.discount)["he"]
-        both = group.estimate.se_with_deaths
+        both = pd.Series(group.estimate.se_with_deaths, group.result.index)
         frames.append(group.result.assign(all=years, se_with_deaths=both).loc[ages])
     table = pd.concat(frames, keys=names(analysis), names=["group", "age"]).swaplevel()
     table["percent"] = 100 * table["he"] / table["all"]
