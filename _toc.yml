@@ -42,6 +42,8 @@ parts:
       - file: book/commands
       - file: book/inputs
         sections:
+          - file: book/mortality_inputs
+          - file: book/health_inputs
           - file: book/danish_inputs
           - file: book/dutch_inputs
           - file: book/eq5d_inputs

@@ -230,7 +230,7 @@ page.figure(
 #
 # The price of the method is its data. We need a **panel**: the same people, seen again and again.
 # Ours is from the medical records of Olmsted County, Minnesota {cite:p}`allen2018`. Its authors
-# studied patients with fatty liver disease, and chose about four matched controls
+# studied patients with fatty liver disease, and chose about four controls of the same age and sex
 # for each. We take the controls whose body mass index (BMI) is known, and at least 18.5.
 #
 # Here *ill* means ever diagnosed with diabetes, a heart attack, a stroke or heart failure, so there

@@ -40,13 +40,14 @@ def _elapsed(n: tuple[float, ...]) -> Array:
 
 def rising_hazard(mx: Array, n: Array) -> Array:
     """The cumulative hazard over each band that gives it the death rate `mx`."""
-    hazard = np.maximum(n * mx, 1e-300)
+    # To start with, the first correction for a hazard that rises within the band.
+    hazard = np.maximum(n * mx * (1 + np.minimum(SLOPE * n**2 * mx / 12, 1)), 1e-300)
     for _ in range(1000):
         dying = -np.expm1(-hazard)
         years = n * np.exp(-hazard) + rising_hazard_ax(hazard, n) * dying
         step = np.where(mx > 0, mx * years / dying, 1.0)
         hazard = hazard * step
-        if np.abs(step - 1).max(initial=0) <= 1e-13:
+        if np.abs(step - 1).max(initial=0) <= 1e-12:
             break
     return np.where(mx > 0, hazard, 0.0)
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -52,10 +52,16 @@ class Banded:
 
 def by_age(values: pd.Series, name: str, ages: pd.Index | None = None) -> pd.Series:
     """`values` as finite floats in order of age. With `ages`, it must have exactly those."""
+    found = banded(values, name, ages)
+    return pd.Series(found[name], pd.Index(found.ages, name="age"), name=values.name)
+
+
+def banded(values: pd.Series, name: str, ages: pd.Index | np.ndarray | None = None) -> Banded:
+    """`by_age` as arrays, with the one column `name`."""
     if not isinstance(values, pd.Series) or values.empty:
         raise InputError(f"{name} must be a pandas Series indexed by the first age of each band.")
     index = values.index
-    if not pd.api.types.is_numeric_dtype(index) or not all(x >= 0 and x % 1 == 0 for x in index):
+    if not pd.api.types.is_numeric_dtype(index) or not all(map(_is_age, index.tolist())):
         raise InputError(
             f"{name} must be indexed by the first age of each band, in whole years: 0, 1, 5, ..."
         )
@@ -64,24 +70,29 @@ def by_age(values: pd.Series, name: str, ages: pd.Index | None = None) -> pd.Ser
             f"{name} is indexed by row numbers, not by age. Use set_index('age') first. "
             "If these are ages, name the index 'age'."
         )
-    index = pd.Index(index.astype(int), name="age")
-    if index.has_duplicates:
-        raise InputError(
-            f"{name} has age {index[index.duplicated()][0]} twice. Pass one population at a time."
-        )
+    starts = index.to_numpy(np.int64)
+    if len(set(starts.tolist())) < len(starts):
+        twice = starts[index.duplicated()][0]
+        raise InputError(f"{name} has age {twice} twice. Pass one population at a time.")
     floats = values if values.dtype == float else pd.to_numeric(values, errors="coerce")
     array = floats.to_numpy(float, na_value=np.nan)
-    for row in np.flatnonzero(np.isnan(array) & values.notna().to_numpy()).tolist():
-        raise InputError(
-            f"{name} is {values.iloc[row]!r} at age {index[row]}. Write it as a plain number."
-        )
-    numbers = pd.Series(array, index, name=values.name).sort_index()
-    require(numbers, np.isfinite(numbers.to_numpy()), name, "Every band needs a number.")
-    if ages is not None and not numbers.index.equals(ages):
-        odd = numbers.index.symmetric_difference(ages)[0]
+    for row in np.flatnonzero(np.isnan(array)).tolist():
+        if values.notna().iloc[row]:
+            raise InputError(
+                f"{name} is {values.iloc[row]!r} at age {starts[row]}. Write it as a plain number."
+            )
+    order = starts.argsort()
+    found = Banded(starts[order], {name: array[order]})
+    found.require(name, np.isfinite(found[name]), "Every band needs a number.")
+    if ages is not None and not np.array_equal(found.ages, ages):
+        odd = np.setxor1d(found.ages, ages)[0]
         verb = "lacks" if odd in ages else "has an extra band at"
         raise InputError(f"{name} {verb} age {odd}. Give it the same bands as its companion.")
-    return numbers
+    return found
+
+
+def _is_age(label: Any) -> bool:
+    return label is not pd.NA and label >= 0 and label % 1 == 0
 
 
 def limits(ages: Iterable[object], name: str) -> tuple[NDArray[np.int64], Array]:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from hale.core.ax import SLOPE, childhood_ax, rising_hazard, rising_hazard_ax
-from hale.core.bands import Array, Banded, by_age, require, widths
+from hale.core.bands import Array, Banded, banded, by_age, require, widths
 from hale.errors import InputError
 
 RADIX = 100_000
@@ -82,13 +82,12 @@ def life_table(
     if sex not in (None, *SEXES):
         raise InputError(f"sex is {sex!r}. Use 'male' or 'female', or leave it out.")
     [(kind, source)] = given.items()
-    values = by_age(source, kind)
-    ages = values.index
-    columns = {kind: values.to_numpy()}
+    values = banded(source, kind)
+    ages, columns = values.ages, values.columns
     if deaths is not None:
-        columns["deaths"] = by_age(deaths, "deaths", ages).to_numpy()
+        columns["deaths"] = banded(deaths, "deaths", ages)["deaths"]
     columns["ax"] = _own_ax(ax, ages)
-    return with_intervals(life_columns(Banded(ages.to_numpy(), columns), kind, sex, open_mx))
+    return with_intervals(life_columns(Banded(ages, columns), kind, sex, open_mx))
 
 
 def life_columns(given: Banded, kind: str, sex: str | None, open_mx: float | None) -> Banded:
@@ -154,7 +153,7 @@ def chiang_variance(table: Banded, worth: Array, expectancy: Array, discount: fl
     return np.array(total)
 
 
-def _own_ax(ax: pd.Series | str | None, ages: pd.Index) -> Array:
+def _own_ax(ax: pd.Series | str | None, ages: np.ndarray) -> Array:
     """The caller's ``ax`` in the closed bands; NaN where the default applies."""
     n = widths(ages)[:-1]
     if ax is None:

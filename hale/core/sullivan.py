@@ -2,13 +2,14 @@
 
 import logging
 import math
+from dataclasses import replace
 from numbers import Real
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
-from hale.core.bands import Array, Banded, by_age, require, widths
+from hale.core.bands import Array, Banded, banded, by_age, require, widths
 from hale.core.life_table import Z95, chiang_variance
 from hale.errors import InputError, one_of
 
@@ -111,6 +112,7 @@ def sullivan(
         survey = years**2 @ (spread / sizes).to_numpy()
     deaths = np.zeros(len(he))
     if mortality_variance:
+        life = replace(life, columns=Banded.of(table.loc[life.ages]).columns | life.columns)
         if not {"deaths", "mx", "qx", "ax"} <= set(table) or np.isnan(life["deaths"]).any():
             raise InputError("mortality_variance needs a table from life_table(deaths=...).")
         deaths = chiang_variance(life, shares @ health.to_numpy(), he, discount)
@@ -301,27 +303,25 @@ def _covered(table: pd.DataFrame, first_age: int) -> Banded:
     """The rows of `table` from `first_age` on, checked."""
     if not isinstance(table, pd.DataFrame) or not {"lx", "Lx"} <= set(table):
         raise InputError("table needs the columns lx and Lx. Make it with life_table.")
-    lx, person_years = by_age(table["lx"], "lx"), by_age(table["Lx"], "Lx")
-    alive, years, n = lx.to_numpy(), person_years.to_numpy(), widths(lx.index)
+    lx = banded(table["lx"], "lx")
+    life = Banded(lx.ages, lx.columns | banded(table["Lx"], "Lx").columns)
+    alive, years, n = life["lx"], life["Lx"], widths(life.ages)
     falling = np.diff(alive, prepend=np.inf) <= 0
-    require(lx, (alive > 0) & falling, "lx", "Survivors must be positive and never rise.")
-    require(person_years, years > 0, "Lx", "Person-years must be positive.")
-    require(
-        person_years,
-        years <= 1.01 * n * alive,  # the margin allows for printed rounding
+    life.require("lx", (alive > 0) & falling, "Survivors must be positive and never rise.")
+    life.require("Lx", years > 0, "Person-years must be positive.")
+    life.require(
         "Lx",
+        years <= 1.01 * n * alive,  # the margin allows for printed rounding
         "That is more than its survivors can live. Give lx and Lx on the same scale.",
     )
-    require(
-        person_years.iloc[:-1],
-        years[:-1] >= 0.9 * (n[:-1] * alive[1:] - 1),
+    life.require(
         "Lx",
+        years[:-1] >= 0.9 * (n[:-1] * alive[1:] - 1),
         "That is too few for the band up to the next row. Keep every row of the table.",
     )
-    if "Tx" in table and table["Tx"][lx.index[-1]] > 1.01 * person_years.iloc[-1]:
-        raise InputError(f"table is cut off at age {lx.index[-1]}. Keep it down to its open band.")
-    columns = Banded.of(table.sort_index()).columns | {"lx": alive, "Lx": years}
-    return rows_from(Banded(lx.index.to_numpy(), columns), first_age)
+    if "Tx" in table and table["Tx"][life.ages[-1]] > 1.01 * years[-1]:
+        raise InputError(f"table is cut off at age {life.ages[-1]}. Keep it down to its open band.")
+    return rows_from(life, first_age)
 
 
 def _shares_of_years(table: Banded, survey_ages: np.ndarray, discount: float) -> Array:

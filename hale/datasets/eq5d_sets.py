@@ -65,7 +65,7 @@ def value_set(source: str | Path, instrument: str = "3L", *, crosswalk: bool = F
     if code := bundled_code(source, family):
         file = _VARIANTS[code][1] if code in _VARIANTS else code
         folder = "" if family == "3L" else f"{family}/"
-        decrements = read_value_set(data_file(f"inputs/eq5d/value-sets/{folder}{file}.csv"))
+        decrements = _bundled(data_file(f"inputs/eq5d/value-sets/{folder}{file}.csv")).copy()
     else:
         decrements = _own(source, family)
     if crosswalk:
@@ -187,6 +187,9 @@ def with_value_set(
     absent = ", ".join(term for term in level_terms(2, 3) if term not in own)
     notes = [f"Read your value set from {Path(chosen).name}: {', '.join(terms)}."]
     return sets, name, notes + [f"It has no {absent}, so those cost nothing."] * bool(absent)
+
+
+_bundled = cache(read_value_set)
 
 
 @cache

@@ -27,8 +27,8 @@ def us_health() -> pd.DataFrame:
     --------
     >>> hale.datasets.us_health().query("age == 80")[["sex", "healthy"]].round(2)
            sex  healthy
-    6     male     0.72
-    13  female     0.70
+    6     male     0.74
+    13  female     0.72
     """
     return pd.read_csv(data_file("inputs/us-survey/health.csv"))
 

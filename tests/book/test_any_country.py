@@ -19,7 +19,7 @@ def shortfalls(out):
 
 def test_the_default_page_says_that_its_norms_are_borrowed(built):
     page = article(built, PAGE)
-    assert "borrowed from the United Kingdom" in prose(page.select_one(".hale-notice"))
+    assert "borrowed from a survey of 1993 in the United" in prose(page.select_one(".hale-notice"))
     assert f"fall short by {shortfalls(built)['absolute'][2020]:.1f} QALYs" in prose(page)
     for caption in map(prose, page.select("figcaption")):
         assert caption.startswith("Calibrated") == ("simulated" in caption)

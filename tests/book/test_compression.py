@@ -306,6 +306,7 @@ def test_whatever_uses_the_danish_shares_is_labelled_calibrated(built):
     captions = article(built, PAGE).select("figcaption")
     applied = [c for c in captions if c.select_one(".hale-evidence").text != "Calibrated"]
     assert [c.select("a")[-1]["href"].rsplit("/")[-1] for c in applied] == [
+        "compression-united-states.csv",
         "compression-published.csv",
         "compression-published-swaps.csv",
         "compression-counts.csv",

@@ -42,9 +42,8 @@ def test_lists_and_files_are_normalised(tmp_path):
 @pytest.mark.parametrize(
     ("name", "text", "message"),
     [
-        ("value_set", "FRA", "USA or a file, and there is no file at"),
-        ("value_set", "", "USA or a file, not ''"),
-        ("value_set", "file", "no file at"),
+        ("value_set", "FRA.csv", "a code or a file, and there is no file at"),
+        ("value_set", "", "a code or a file, not ''"),
         ("respondents", ".", "must be a file"),
         ("countries", "GBR,<b>", "codes with commas"),
         ("age", "22", "20 or 25"),
@@ -53,6 +52,14 @@ def test_lists_and_files_are_normalised(tmp_path):
 def test_a_bad_setting_is_refused(tmp_path, name, text, message):
     with pytest.raises(InputError, match=message):
         changes(tmp_path, **{name: text})
+
+
+def test_a_word_is_a_code_unless_it_names_a_file(tmp_path):
+    parameter = Book().chapter("qale_countries").parameters["value_set"]
+    assert parameter.parse("chn_2018", tmp_path) == "CHN_2018"
+    assert parameter.files("CHN_2018") == []
+    (tmp_path / "mine").touch()
+    assert parameter.files(parameter.parse("mine", tmp_path)) == [tmp_path.resolve() / "mine"]
 
 
 @pytest.mark.parametrize("name", ["respondents", "value_set"])

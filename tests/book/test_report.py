@@ -15,7 +15,6 @@ from pages import article, labels, prose, run
 from hale import InputError, decompose_gap, life_table, sullivan
 from hale.cli.main import main
 from hale.core.life_table import Z95
-from hale.core.survey import band_means
 from hale.datasets.examples import EXAMPLE_HEALTH, EXAMPLE_MORTALITY, example_files, nhanes
 from hale.datasets.un import un_death_rates
 from hale.inputs.analysis import analyse
@@ -60,10 +59,9 @@ def pairs(found):
 
 
 def test_the_example_files_hold_the_bundled_data():
-    people = nhanes().query("sex == 'female'")
-    bands = band_means(people["age"], people["healthy"], range(20, 90, 10))
+    bands = us_health().query("sex == 'female'").set_index("age")
     table = life_table(un_death_rates("USA", 2010, "female"))
-    expected = sullivan(table, bands["mean"], respondents=bands["respondents"])
+    expected = sullivan(table, bands["healthy"], respondents=bands["respondents"])
     [women] = own_files.load(settings(sex="female")).groups
     np.testing.assert_allclose(women.result, expected, atol=0.005)
     public = health_expectancy(*example_files(), sex="female")
@@ -86,9 +84,8 @@ def test_advice_names_the_chapters_parameters_and_they_work(tmp_path):
         own_files.load(settings(**files, columns="healthy=srh"))
     options = {"columns": "healthy=srh", "codes": "sex:1=male,2=female"}
     mine = own_files.load(settings(**files, **options, bands="20,30,40,50,60,70,80"))
-    ours, example = (
-        a.frame().set_index(["sex", "age"]) for a in (mine, own_files.load(settings()))
-    )
+    plain = health_expectancy(EXAMPLE_MORTALITY, nhanes(), by=["sex"], bands=range(20, 90, 10))
+    ours, example = (frame.set_index(["sex", "age"]) for frame in (mine.frame(), plain))
     np.testing.assert_allclose(ours.loc[example.index], example, atol=0.005)
     with pytest.raises(InputError, match="bands is '20-29'"):
         own_files.load(settings(**files, bands="20-29"))
@@ -177,7 +174,7 @@ def test_a_gap_has_its_test_only_between_separate_samples():
 
 
 @pytest.mark.parametrize("discount", [0, 0.035])
-def test_the_interval_of_the_part_from_health_is_a_close_bound(discount):
+def test_the_interval_of_the_part_from_health_is_exact(discount):
     rates = pd.concat([deaths(areas("N")), deaths(areas("S")).eval("mx = 2 * mx")])
     analysis = analyse(rates, survey(areas("NS"), ages=(20, 50, 80)), discount=discount)
     [pair] = report.comparison(analysis).pairs
@@ -190,7 +187,7 @@ def test_the_interval_of_the_part_from_health_is_a_close_bound(discount):
         parts = decompose_gap(pair.first.table, step, pair.second.table, nothing, discount=discount)
         for share in (group.health["mean"][age] for group in (pair.first, pair.second)):
             variance += parts["health"].sum() ** 2 * share * (1 - share) / 400
-    assert 1 <= (row["health_high"] - row["health"]) / (Z95 * variance**0.5) < 1.01
+    assert row["health_high"] - row["health"] == pytest.approx(Z95 * variance**0.5)
 
 
 def test_a_part_from_health_that_could_be_chance_is_given_no_direction():
@@ -297,7 +294,7 @@ def test_many_groups_are_drawn_without_names_and_tabled_by_their_extremes():
 
 def test_the_default_report_says_what_its_data_are(built):
     text = prose(article(built, PAGE))
-    assert "Do not quote the results as estimates for the US" in text
+    assert "so these intervals are only a guide" in text
     [gap] = pd.read_csv(built / "results" / "your-data-gaps.csv").to_dict("records")
     for part in ("mortality", "health"):
         assert f"{part.title()}: ours {gap[part]:+.2f}, hale {gap[part]:+.2f}" in text

@@ -30,7 +30,7 @@ def test_the_manuals_examples_print_what_it_shows(line, shown, capsys, monkeypat
     assert doctest.OutputChecker().check_output(shown, messages + out, flags), messages + out
 
 
-@pytest.mark.parametrize("command", ["life-table", "sullivan", "eq5d"])
+@pytest.mark.parametrize("command", ["life-table", "sullivan", "eq5d", "multistate"])
 def test_the_manual_has_every_flag_and_an_example(command, capsys):
     with pytest.raises(SystemExit):
         main([command, "--help"])
@@ -44,7 +44,14 @@ def test_a_small_life_table_loads_nothing_heavy():
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     loaded = set(re.findall(r"\| +(\w+)", done.stderr))
     assert "pandas" in loaded
-    assert not loaded & {"scipy", "openpyxl", "matplotlib", "statsmodels", "nbformat", "IPython"}
+    assert not loaded & {
+        "scipy",
+        "python_calamine",
+        "matplotlib",
+        "statsmodels",
+        "nbformat",
+        "IPython",
+    }
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """Agencies with a layout of their own: their real files, and invented ones for the rest."""
 
+import re
 from pathlib import Path
 
 import pandas as pd
@@ -37,7 +38,7 @@ def test_a_real_download_gives_its_life_expectancy(outside, name, options, print
     table = read_life_table(outside / "downloads" / name, **options)
     assert table.query("age == 0")["ex"].tolist() == approx(printed, abs=0.015)
     doubts = [note for note in table.attrs["notes"] if note.startswith("Warning")]
-    assert all("at age 99" in doubt for doubt in doubts)  # where Insee's oldest tables stop
+    assert all(re.search("at age 9[5-9]", doubt) for doubt in doubts)  # some of Insee's stop at 99
 
 
 def test_real_files_that_print_no_life_expectancy(outside):

@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 import psutil
 
 from hale.errors import BuildError
-from hale.publishing.building import build, fingerprint, runner
+from hale.publishing.building import build, fingerprint, runner, sphinx_process
 from hale.publishing.building.book import Book
 from hale.publishing.building.limits import USUAL
 from hale.publishing.sweep.grid import read_grid
@@ -138,14 +138,14 @@ class Study:
             (run.folder / "results" / f"{run.chapter.name}.csv").write_text(f"y\n{8 // x}\n")
             return runner.Outcome(run, error=self.meanwhile(run, stopped))
 
-        def make_html(book, runs, stage, **_):
+        def make_html(book, runs, stage, sphinx, **_):
             self.while_paging()
-            stage.mkdir()
             (stage / "index.html").write_bytes(book.sources["book/index"].read_bytes())
             return stage
 
         monkeypatch.setattr(runner, "execute", execute)
         monkeypatch.setattr(build, "make_html", make_html)
+        monkeypatch.setattr(sphinx_process, "python", lambda *_: None)
         if own_package:
             monkeypatch.setattr(fingerprint, "versions", dict)
             monkeypatch.setattr(fingerprint, "SHIPPED", self.root / "shipped")

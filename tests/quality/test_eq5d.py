@@ -140,7 +140,7 @@ def test_everyone_left_out_is_counted_once(file):
     more = ["GBR,male,,,1,9,1,1,1", "GBR,male,NA,1,1,1,1,1,1", "GBR,,40,1,1,1,1,1,1"]
     more += [",male,40,1,1,1,1,1,1", "GBR,male,40,9,1,1,1,1,1", "GBR,male,19,1,1,1,1,1,1"]
     content = SURVEY.replace("ad\n", "ad,weight\n") + "\n".join(more)
-    used, left_out, unused, _ = read_respondents(
+    used, left_out, _, unused, _ = read_respondents(
         file(content), ["GBR"], columns={"weight": ""}
     ).notes
     assert "2 of the 9" in used

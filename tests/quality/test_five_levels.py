@@ -192,5 +192,6 @@ def test_mild_five_level_answers_are_not_scored_as_three_level_ones(people):
 
 @pytest.mark.parametrize("model", [tobit, two_part])
 def test_the_ceiling_is_wherever_the_set_puts_full_health(people, model):
-    survey, values = count_survey(people, 85, 5), state_values(hale.value_set("ENG", "5L"))
+    survey = count_survey(people.assign(country="GBR"), 85, 5)
+    values = state_values(hale.value_set("ENG", "5L"))
     assert_allclose(model(survey, values - 0.05), model(survey, values) - 0.05, atol=1e-7)

@@ -260,7 +260,7 @@ def lacking(tables=BRITISH, norms=NORMS, **changed):
 MISTAKES = {
     "instrument is 5": lambda p, f: hale.value_set("GBR", instrument=5),
     "codes is 'UK'": lambda p, f: datasets.value_sets("UK"),
-    "country is 'FRA'": lambda p, f: datasets.eq5d_norms("FRA"),
+    "country is 'KEN'": lambda p, f: datasets.eq5d_norms("KEN"),
     "Did you mean Germany": lambda p, f: datasets.un_life_tables("Germny", 2000),
     "value_sets must be": lambda p, f: quality.fit_scores(p, "GBR"),
     "Did you mean country": lambda p, f: quality.fit_scores(p, UK, by="contry"),

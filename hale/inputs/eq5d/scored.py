@@ -50,7 +50,8 @@ def with_minus_one_settled(layout: Layout) -> Layout:
         return layout
     point = table.decimal_marks(["utility"])[0]
     if cells.plain(layout.headings.get("utility", "")) == "index" and has_index(table.document):
-        utility = table.text["utility"].replace(codes, f"-1{point}0000")  # a gap is left empty
+        # There, a missing score is left empty.
+        utility = table.text["utility"].astype(object).replace(codes, f"-1{point}0000")
         return replace(layout, table=replace(table, text=table.text.assign(utility=utility)))
     others = (cells.number(cell, point) or 0 for cell in negative if cell not in codes + scores)
     is_deep = any(LOWEST_VALUE < value < _DEEP for value in others)

@@ -104,12 +104,14 @@ class _Cells:
         found = np.empty(len(starts), object)
         for first in range(0, len(starts), _BATCH):
             batch = slice(first, first + _BATCH)
-            ends = np.cumsum(spans := sizes[batch] + 1)
-            places = np.repeat(starts[batch] + spans - ends, spans) + np.arange(ends[-1])
-            lines = np.frombuffer(self.body, np.uint8)[places]
+            ends = np.cumsum(spans := sizes[batch] + 1, dtype=np.int32)
+            places = np.repeat(starts[batch] + spans - ends, spans)
+            places += np.arange(ends[-1], dtype=np.int32)
+            lines = np.frombuffer(self.body, np.uint8).take(places)
             lines[ends - 1] = ord("\n")
-            cells = lines.tobytes().decode(self.encoding, "replace").split("\n")[:-1]
-            if lines.tobytes().translate(None, _BARE):
+            data = lines[:-1].tobytes()
+            cells = data.decode(self.encoding, "replace").split("\n")
+            if data.translate(None, _BARE):
                 rows = csv.reader(cells, delimiter=self.delimiter, skipinitialspace=True)
                 cells = [trimmed("".join(row)) for row in rows]
             found[batch] = cells

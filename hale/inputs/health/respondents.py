@@ -157,9 +157,11 @@ def _is_unplaced(values: pd.Series, column: str) -> NDArray[np.bool_]:
 
 
 def _repeated_ids(table: Table, keys: pd.DataFrame) -> list[str]:
-    if "id" not in table.text or table.text["id"].is_unique:
+    if "id" not in table.text:
         return []
     ids = table.text["id"].to_numpy()
+    if np.diff(np.sort(np.fromiter(map(hash, ids), np.int64, len(ids)))).all():
+        return []  # quicker than `is_unique` for a million
     count = (keys.assign(id=ids).duplicated() & (ids != "")).sum()
     note = (
         f"Rows of {table.document.name} that repeat an id within a group: {count:,}. Each counts "

@@ -51,6 +51,7 @@ def _by_columns(layout: Layout, measure: str) -> str | None:
     others = counts.drop(answers).index
     has_words = any(cell[:1].isalpha() and answer(cell) in (0, 1) for cell in answers)
     has_shares = any(re.search(r"[.,]\d*[1-9]|%", cell) for cell in others)
+    has_shares = has_shares or (table.units.get(measure, 1) != 1 and len(others) > 0)
     mostly_answers = counts[answers].sum() > 0.9 * counts.sum()
     sizes = _named_counts(layout)
     sizes += [layout.headings.get("respondents", "respondents")] * ("respondents" in table.text)
@@ -96,7 +97,7 @@ def _refuse_tally(layout: Layout, measure: str, by: list[str]) -> None:
 
 def _is_crossed(text: pd.DataFrame, measure: str) -> bool:
     """Whether each of several answers is given equally often at every age, as in no survey."""
-    sizes = text.groupby([measure, "age"], sort=False).size()
+    sizes = text.groupby([measure, "age"], sort=False, observed=True).size()
     answers, ages = (len(sizes.index.unique(level)) for level in (measure, "age"))
     is_full = answers > 1 and ages > 2 and len(sizes) == answers * ages
     return is_full and bool((sizes.groupby(level=0).nunique() == 1).all())

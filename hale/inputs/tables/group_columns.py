@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -21,6 +22,7 @@ _OTHER_SEXES = {"other", "x", "diverse", "non_binary", "nonbinary", "intersex", 
 _OTHER_SEXES |= {"prefer_not_to_say", "not_stated", "refused"}
 
 
+@lru_cache(maxsize=4096)
 def folded(value: str) -> str:
     """`value` in the form in which two spellings of one group are equal."""
     if period := cells.period(value):

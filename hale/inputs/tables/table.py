@@ -69,7 +69,10 @@ class Table:
 
     def only(self, kept: "pd.Series | NDArray[np.bool_]") -> "Table":
         """The rows where `kept` is true."""
-        return replace(self, text=self.text[np.asarray(kept, dtype=bool)])
+        text = self.text.take(np.flatnonzero(kept))
+        for column in text.select_dtypes("category"):
+            text[column] = text[column].cat.remove_unused_categories()
+        return replace(self, text=text)
 
     def where(self, column: str, test: Callable[[str], object]) -> NDArray[np.bool_]:
         """Whether each cell of `column` passes `test`, which sees each distinct cell once."""

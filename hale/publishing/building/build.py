@@ -1,8 +1,7 @@
 """From sources to an output folder: run the chapters, make the pages, then replace the old."""
 
-import shutil
 from collections.abc import Mapping, Sequence
-from contextlib import closing
+from contextlib import ExitStack, closing
 from pathlib import Path
 
 from hale.errors import BuildError
@@ -14,6 +13,7 @@ from hale.publishing.building.limits import USUAL, Limits
 from hale.publishing.building.output import PARTS, Output
 from hale.publishing.building.runner import Report, Run, as_note, run_here
 from hale.publishing.building.site import PDF, make_html, repository
+from hale.publishing.building.sphinx_process import sphinx_in
 
 
 def build_book(
@@ -60,9 +60,10 @@ def _make(
 ) -> None:
     book.check_output(output.folder)
     repository(book)  # a wrong address is refused before any chapter runs
-    with output.held():
+    with output.held(), ExitStack() as stack:
         cache = Cache(output.work / "runs", book, jobs)
-        runs = cache.runs
+        runs, stage = cache.runs, output.work / "stage"
+        sphinx = stack.enter_context(sphinx_in(stage, book.root)) if cache.waiting else None
         _run_chapters(cache, limits, report)
         notes = [note for run in runs if run.changes or not whole for note in run.notes]
         for note in dict.fromkeys([*notes, *(note for run in runs for note in run.warnings)]):
@@ -73,26 +74,22 @@ def _make(
             return
         report("Making the pages ...")
         files = _chapter_files(runs)
-        stage = output.work / "stage"
-        shutil.rmtree(stage, ignore_errors=True)
-        try:
-            html = make_html(book, runs, stage, whole=whole, pdf=pdf, solutions=solutions)
-            cache.check()  # the build's record has just taken the checksums again
-            if pdf:
-                from hale.publishing.building.pdf import print_book
+        sphinx = sphinx or stack.enter_context(sphinx_in(stage, book.root))
+        html = make_html(book, runs, stage, sphinx, whole=whole, pdf=pdf, solutions=solutions)
+        cache.check()  # the build's record has just taken the checksums again
+        if pdf:
+            from hale.publishing.building.pdf import print_book
 
-                report("Printing the PDF ...")
-                print_book(book, html, html / PDF)
-                key += "+pdf"
-            if edited := pages.changed():
-                report(f"Note: {edited} changed meanwhile. The next build makes the pages again.")
-            taken_away = files_in(html / "_downloads")
-            files |= {n: path for n, path in taken_away.items() if n.split("/")[0] in PARTS}
-            files |= {f"html/{name}": path for name, path in files_in(html).items()}
-            for note in output.publish(files, "" if edited else key):
-                report(f"Note: {note}")
-        finally:
-            shutil.rmtree(stage, ignore_errors=True)
+            report("Printing the PDF ...")
+            print_book(book, html, html / PDF)
+            key += "+pdf"
+        if edited := pages.changed():
+            report(f"Note: {edited} changed meanwhile. The next build makes the pages again.")
+        taken_away = files_in(html / "_downloads")
+        files |= {n: path for n, path in taken_away.items() if n.split("/")[0] in PARTS}
+        files |= {f"html/{name}": path for name, path in files_in(html).items()}
+        for note in output.publish(files, "" if edited else key):
+            report(f"Note: {note}")
 
 
 def _run_chapters(cache: Cache, limits: Limits, report: Report) -> None:

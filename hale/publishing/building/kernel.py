@@ -1,5 +1,6 @@
 """The Jupyter kernel of a build: IPython's, without the user's or the site's profile."""
 
+import gc
 from typing import Any
 
 from ipykernel.kernelapp import IPKernelApp
@@ -16,4 +17,5 @@ class PlainKernel(IPKernelApp):
 
 
 if __name__ == "__main__":
+    gc.set_threshold(100_000)  # as in the process that starts it
     PlainKernel.launch_instance()

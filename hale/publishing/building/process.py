@@ -4,6 +4,7 @@
 until the process in ``HALE_PARENT`` does.
 """
 
+import gc
 import os
 import re
 import runpy
@@ -119,5 +120,6 @@ def _follow_parent() -> None:
 
 if __name__ == "__main__":
     Thread(target=_follow_parent, daemon=True).start()
+    gc.set_threshold(100_000)  # imports and pages make many objects, and little garbage
     del sys.argv[0]
     runpy.run_module(sys.argv[0], run_name="__main__", alter_sys=True)

@@ -21,8 +21,9 @@ from hale.publishing.building.exercises import folded, unsolved
 from hale.publishing.building.fingerprint import files_in
 from hale.publishing.building.inline_values import new_cell
 from hale.publishing.building.notebook_copies import write_copies, write_zip
-from hale.publishing.building.process import cause_of_death, python
+from hale.publishing.building.process import cause_of_death
 from hale.publishing.building.runner import Run
+from hale.publishing.building.sphinx_process import Sphinx
 from hale.publishing.page import markup
 
 # What a chapter's labels, terms and citations link to, so they go wherever it goes.
@@ -31,7 +32,14 @@ PDF = "hale.pdf"
 
 
 def make_html(
-    book: Book, runs: Sequence[Run], stage: Path, *, whole: bool, pdf: bool, solutions: bool
+    book: Book,
+    runs: Sequence[Run],
+    stage: Path,
+    sphinx: Sphinx,
+    *,
+    whole: bool,
+    pdf: bool,
+    solutions: bool,
 ) -> Path:
     """Build the `whole` book, or the one chapter in `runs`, in the empty folder `stage`.
 
@@ -54,7 +62,7 @@ def make_html(
     (stage / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
     (stage / "_toc.yml").write_text(yaml.safe_dump(toc), encoding="utf-8")
 
-    status, log = python(__name__, ["build", ".", "-q", "-W", "--keep-going"], stage, book.root)
+    status, log = sphinx()
     if status:
         reasons = _reasons(status, log.replace(f"{stage.resolve()}{os.sep}", ""))
         raise BuildError("\n".join(["The pages did not build:", *reasons]))
@@ -162,9 +170,3 @@ def _add_downloads(book: Book, runs: Sequence[Run], stage: Path, html: Path) -> 
 def _copy(source: Path, target: Path) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
     shutil.copyfile(source, target)
-
-
-if __name__ == "__main__":
-    from jupyter_book.cli.main import main
-
-    main()
