@@ -311,7 +311,7 @@ def test_whatever_uses_the_danish_shares_is_labelled_calibrated(built):
         "compression-published-swaps.csv",
         "compression-counts.csv",
     ]
-    assert len(captions) == 10
+    assert len(captions) == 11
 
 
 @pytest.mark.slow

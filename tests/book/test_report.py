@@ -17,6 +17,7 @@ from hale.cli.main import main
 from hale.core.life_table import Z95
 from hale.datasets.examples import EXAMPLE_HEALTH, EXAMPLE_MORTALITY, example_files, nhanes
 from hale.datasets.un import un_death_rates
+from hale.datasets.us_survey import us_health
 from hale.inputs.analysis import analyse
 from hale.inputs.expectancy import health_expectancy
 from hale.publishing.building.book import Book
@@ -102,6 +103,7 @@ def test_every_flag_of_the_command_is_a_parameter(capsys):
     with suppress(SystemExit):
         main(["sullivan", "--help"])
     flags = set(re.findall(r"^  (--[a-z-]+)", capsys.readouterr().out, re.M))
+    flags.remove("--as-read")  # the report always shows what was read
     assert {"--rows", "--year"} < flags
     advice = [own_files._as_parameters(flag, []).removesuffix(" true") for flag in flags]
     assert {words.removeprefix("-p ") for words in advice} < {*settings()}

@@ -38,7 +38,9 @@ def test_a_real_download_gives_its_life_expectancy(outside, name, options, print
     table = read_life_table(outside / "downloads" / name, **options)
     assert table.query("age == 0")["ex"].tolist() == approx(printed, abs=0.015)
     doubts = [note for note in table.attrs["notes"] if note.startswith("Warning")]
-    assert all(re.search("at age 9[5-9]", doubt) for doubt in doubts)  # some of Insee's stop at 99
+    assert all(
+        re.search(r"own: [^(]*age (9[5-9]|10.) ", doubt) for doubt in doubts
+    )  # Insee's oldest
 
 
 def test_real_files_that_print_no_life_expectancy(outside):
