@@ -43,4 +43,4 @@ def _shown(sheet: Sheet, above: list[Row]) -> Iterator[Row]:
 
 
 def _bare(cell: str) -> str:
-    return re.sub(r"(?: \d{1,2}){1,9}$", "", cell)
+    return re.sub(r"(?: \d{1,2}){1,9}$", "", " ".join(cell.split()))

@@ -45,6 +45,8 @@ def _labelled(path: str, data: bytes, kind: str) -> Sheet:
 
     about = read(metadataonly=True)[1]
     names, count = about.column_names, about.number_rows or 0
+    if not all(names) or len(set(names)) < len(names):
+        raise ValueError("no program writes such names")
     if not count and kind == ".xpt":
         count = len(data) // max(sum(about.variable_storage_width.values()), 1)
     limits.check_rows(path, count)

@@ -43,7 +43,7 @@ def _of_sheet(plan: Plan) -> Layout:
     taken = [*plan.ages, *labels.values(), *plan.values, *named_by]
     numbers = [at for at in plan.values if plan.columns[at].name not in ("healthy", "disabled")]
     body = plan.header.body(
-        [*dict.fromkeys(taken + plan.printed)], plan.depth, numeric=numbers, compact=not named_by
+        [*dict.fromkeys(taken + plan.printed)], plan.depth, numeric=numbers, compact=True
     )
     blocks: dict[Block, dict[str, int]] = {}
     for at in plan.values:
@@ -132,11 +132,11 @@ def _by_indicator(table: Table, wanted: Wanted) -> Table:
         raise InputError(f"{table.path} has only: {', '.join(list(meanings)[:10])}. {wanted.needs}")
     rows = table.text[table.text["indicator"].isin(list(used))]
     keys = [column for column in rows if column not in ("indicator", "value")]
-    rows = rows.assign(indicator=rows["indicator"].map(used))
+    rows = rows.assign(indicator=rows["indicator"].map(used).astype(object))
     for line in rows.index[rows.duplicated([*keys, "indicator"])][:1]:
         name = rows["indicator"][line]
         raise InputError(f"{table.place(line)}: this {name} is there already. Keep one row.")
-    observation = rows.groupby(keys, sort=False).ngroup().to_numpy()
+    observation = rows.groupby(keys, sort=False, observed=True).ngroup().to_numpy()
     first = ~pd.Series(observation).duplicated().to_numpy()
     text = rows.loc[first, keys]
     for name in dict.fromkeys(used.values()):
@@ -146,7 +146,9 @@ def _by_indicator(table: Table, wanted: Wanted) -> Table:
     printed = [cell for cell, h in meanings.items() if h.name == "ex" and wanted.printed]
     if printed:
         own = table.text[table.text["indicator"] == printed[0]].drop_duplicates(keys, keep=False)
-        text["ex"] = text[keys].merge(own, how="left", on=keys)["value"].fillna("").to_numpy()
+        text["ex"] = (
+            text[keys].merge(own, how="left", on=keys)["value"].astype(object).fillna("").to_numpy()
+        )
     units = {str(name): meanings[cell].unit for cell, name in used.items()}
     return replace(table, text=joined_text([text]), units=units)
 
