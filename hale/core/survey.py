@@ -20,6 +20,12 @@ def band_means(ages: pd.Series, values: pd.Series, starts: Sequence[int]) -> pd.
     return table.set_axis(pd.Index(starts, name="age"))
 
 
+def bands_of(ages: Array, starts: Sequence[int] | np.ndarray) -> np.ndarray:
+    """`band_of` for many people, by looking up each one's whole years."""
+    years = ages.astype(np.intp)
+    return band_of(range(years.max(initial=0) + 1), starts)[years]
+
+
 def weighted_means(
     ages: Array, values: Array, weights: Array, starts: Sequence[int]
 ) -> pd.DataFrame:
@@ -33,7 +39,7 @@ def weighted_means(
     age
     20    0.5  0.63         2.67       3
     """
-    band = np.searchsorted(starts, ages, side="right") - 1
+    band = bands_of(ages, starts)
     people = np.bincount(band, minlength=len(starts))
     if not people.all():
         raise InputError(f"Nobody aged {band_labels(starts)[people.argmin()]} answered.")
@@ -56,7 +62,7 @@ def merged_bands(ages: Array, starts: Sequence[int], least: int) -> list[int]:
     >>> merged_bands(np.array([31, 32, 41, 52, 60]), [20, 30, 40, 50, 60], 2)
     [30, 50]
     """
-    people = np.bincount(np.searchsorted(starts, ages, side="right") - 1, minlength=len(starts))
+    people = np.bincount(bands_of(ages, starts), minlength=len(starts))
     kept, count = [], 0
     for start, size in zip(reversed(starts), people[::-1], strict=True):
         count += size

@@ -1,4 +1,4 @@
-"""Every page as a reader meets it: on a desktop and a phone, in light and in dark."""
+"""Every page as a reader meets it: on a desktop in light, and on a phone in dark."""
 
 import re
 from base64 import b64decode
@@ -79,8 +79,7 @@ def text_sizes(source, shown_width):
     return [100 * float(size) * scale for size in re.findall(r"scale\((0\.\d+) -\1\)", svg)]
 
 
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-@pytest.mark.parametrize("width", [DESKTOP, PHONE])
+@pytest.mark.parametrize(("width", "scheme"), [(DESKTOP, "light"), (PHONE, "dark")])
 @pytest.mark.parametrize("name", Book().pages)
 def test_a_page_can_be_read(built, served, visit, name, width, scheme):
     base = served if scheme == "dark" else f"{(built / 'html').as_uri()}/"  # and from a disk

@@ -151,7 +151,9 @@ def test_the_pdf_has_every_page_with_its_equations_and_figures(built, browser):
         page = article(built, name)
         title = "".join(page.h1.get_text().removesuffix("#").split())
         listed = re.search(rf"{re.escape(title)}(\d+)", sheets[1] + sheets[2])
-        assert sheets[int(listed[1][:3]) - 1].startswith(title), name
+        # The next chapter's number may follow this one's page.
+        starts = ["".join(sheets[int(listed[1][:size]) - 1 :][:1]) for size in (1, 2, 3)]
+        assert any(sheet.startswith(title) for sheet in starts), name
         for caption in page.select("figcaption strong"):
             assert "".join(prose(caption).split()) in text
     assert not re.search(r"\\frac|\\sum|\\\(", text)

@@ -47,7 +47,9 @@ def test_a_teachers_copy_of_the_released_book_builds(then, now, tmp_path):
     # Its visible cells need its hidden ones, so students must still get those.
     assert "page = Page(" in (out / "notebooks/students/sullivan.ipynb").read_text("utf-8")
     assert [lacking for chapter in WRITTEN for lacking in missing(out, chapter)] == []
-    assert "How many of those years are healthy?" in (out / "html/index.html").read_text("utf-8")
+    assert "How many of those years are healthy?" in (out / "html/book/index.html").read_text(
+        "utf-8"
+    )
 
 
 @pytest.mark.slow
@@ -82,4 +84,6 @@ def test_a_released_sweep_takes_a_longer_grid(then, now, tmp_path):
 
     old, new = sweep(then, "sex: [male]"), sweep(now, "sex: [male, female]")
     assert set(new["sex"]) == {"male", "female"}
-    pd.testing.assert_frame_equal(new.loc[old.index, old.columns], old)
+    assert set(old) <= set(new)
+    same = ["sex", "ages", "le"]  # the shares in good health are now weighted
+    pd.testing.assert_frame_equal(new.loc[old.index, same], old[same])

@@ -19,7 +19,9 @@ _AGES = {r"Y_LT(\d+)": r"<\1", r"Y_GE(\d+)": r"\1+", r"Y(\d+)": r"\1-\1", r"Y(\d
 def adapt(sheet: Sheet) -> Sheet | None:
     line, header = next((r for r in sheet.top if "TIME_PERIOD" in "".join(r[1])), sheet.top[0])
     codes = list(map(_code, header))
-    if sheet.delimiter == "\t" and re.search(r"\bage\b.*\\(?:TIME_PERIOD|time)$", header[0]):
+    if sheet.delimiter == "\t" and re.search(
+        r"(?:^|,)age(?:,.*)?\\(?:TIME_PERIOD|time)$", header[0]
+    ):
         table = _bulk(sheet, line, header)
     elif {"TIME_PERIOD", "OBS_VALUE", "freq", "age"} <= set(codes):
         table = _sdmx(sheet, line, codes)
@@ -38,8 +40,9 @@ def _bulk(sheet: Sheet, line: int, header: list[str]) -> pd.DataFrame:
     """The first cell of a row has all its codes, and each further one is for a year."""
     names, years = header[0].partition("\\")[0].split(","), header[1:]
     firsts = {own: row[0].strip().split(",") for own, row in sheet.rows() if own > line}
-    keys = pd.DataFrame.from_dict(firsts, "index").reindex(columns=range(len(names))).fillna("")
-    keys = _with_quantities(keys.set_axis(names, axis=1).loc[:, ~pd.Index(names).duplicated()])
+    padded = [(codes + [""] * len(names))[: len(names)] for codes in firsts.values()]
+    keys = pd.DataFrame(padded, list(firsts), names, dtype=object)
+    keys = _with_quantities(keys.loc[:, ~keys.columns.duplicated()])
     kept = set(keys.index)
     rows = (row + [""] * len(years) for own, row in sheet.rows() if own in kept)
     values = [cell for row in rows for cell in row[1 : len(header)]]

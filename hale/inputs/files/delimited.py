@@ -23,7 +23,9 @@ def text_document(path: str, data: bytes) -> Document:
             f"{path} is not UTF-8 text, a workbook, or a file of Stata, SPSS, SAS or R. "
             "Save it as CSV."
         )
-    limits.check_rows(path, max(data.count(b"\n"), data.count(b"\r")) - 1)
+    limits.check_rows(
+        path, max(data.count(end) if end in data else 0 for end in (b"\n", b"\r")) - 1
+    )
     gridded = ",;\t|" if encoding in ("utf-8-sig", LEGACY) else ""
     sheets = [
         Sheet(

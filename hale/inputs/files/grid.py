@@ -39,14 +39,16 @@ def read_grid(
     if len(data) < FEWEST_BYTES or width < 2 or not where or b"\x1a" in data:
         return None
     *top, body = (data.replace(b"\r\n", b"\n") if b"\r" in data else data).split(b"\n", above)
-    body, mark = body.rstrip(b"\n") + b"\n", delimiter.encode()
+    if not body.endswith(b"\n") or body.endswith(b"\n\n"):
+        body = body.rstrip(b"\n") + b"\n"
+    mark = delimiter.encode()
     others = bytes(set(range(256)) - set(mark + b'"\r\n'))
     outline = body.translate(None, others).replace(b'""', b"")  # no delimiter may be in quotes
     count = len(outline) // width
     is_grid = outline == (mark * (width - 1) + b"\n") * count
     if not is_grid or len(top) < above or b"\r" in b"".join(top):
         return None
-    starts, sizes = _places(body, mark, width, where)
+    starts, sizes = _places(body, mark, count, width, where)
     if sizes.max() > _LONGEST:
         return None
     cells = _Cells(body + bytes(_LONGEST_SHARED), encoding.removesuffix("-sig"), delimiter)
@@ -60,18 +62,21 @@ def read_grid(
     return text, next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
 
 
-def _places(body: bytes, mark: bytes, width: int, where: Sequence[int]) -> tuple[Places, Places]:
+def _places(
+    body: bytes, mark: bytes, count: int, width: int, where: Sequence[int]
+) -> tuple[Places, Places]:
     """The first byte and the size of each cell, with a row for each column at `where`."""
-    starts, sizes, done = [], [], 0
+    (starts, sizes), done, row = np.empty((2, len(where), count), np.int32), 0, 0
     while done < len(body):
         stop = body.find(b"\n", done + _BLOCK) + 1 or len(body)
         block = np.frombuffer(body, np.uint8, stop - done, done)
         ends = np.flatnonzero((block == ord(mark)) | (block == ord("\n"))).astype(np.int32)
         size = np.diff(ends, prepend=np.int32(-1)) - 1
-        starts.append((ends - size + done).reshape(-1, width).T[list(where)])
-        sizes.append(size.reshape(-1, width).T[list(where)])
-        done = stop
-    return np.hstack(starts), np.hstack(sizes)
+        rows = slice(row, row + len(ends) // width)
+        starts[:, rows] = (ends - size + done).reshape(-1, width).T[list(where)]
+        sizes[:, rows] = size.reshape(-1, width).T[list(where)]
+        done, row = stop, rows.stop
+    return starts, sizes
 
 
 @dataclass(frozen=True)

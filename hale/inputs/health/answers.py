@@ -66,7 +66,7 @@ def read_weights(layout: Layout, marks: list[str], *, is_named: bool) -> Array:
     typed, known = layout.headings.get("weight", ""), weights[weights > 0]
     if not is_named and len(known) and cells.plain(typed) in ("weight", "wt", "wgt"):
         beside_height = any(map(_BODY.match, [*layout.labels, *map(cells.plain, table.others)]))
-        low, middle, high = np.quantile(known, [0.05, 0.5, 0.95])
+        low, middle, high = np.quantile(known[:: 1 + len(known) // 50_000], [0.05, 0.5, 0.95])
         if beside_height or (50 <= middle <= 220 and 1.2 * low < high < 3 * low):  # kg or pounds
             raise InputError(
                 f"{table.path}: {typed} may be body weight. If it is the survey weight, give "

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from hale.core.bands import Array, Banded, band_labels
 from hale.core.design import Errors
-from hale.core.survey import merged_bands, weighted_means
+from hale.core.survey import bands_of, merged_bands, weighted_means
 from hale.errors import InputError
 from hale.inputs.files import cells
 from hale.inputs.health.answers import is_refusal, read_answers
@@ -34,7 +34,7 @@ def respondent_groups(
     table, name = layout.table, layout.table.document.name
     ages, ends = _ages(table)
     values, missing = read_answers(table, measure, sample.marks)
-    keys = group_columns.keys_of(table, by).astype("category")  # far quicker to go through
+    keys = group_columns.compact_keys(table, by)
     keys = keys.loc[:, (keys != "").any()] if by else keys
     unplaced = {c: _is_unplaced(keys[c], c) for c in keys.columns}
     codes = f" ({listed(missing)})" * bool(missing)
@@ -104,7 +104,7 @@ class _Survey:
         if design is None or design.freedom(places) < 1:
             say("the group is in only one PSU of each of its strata, so it has no intervals.")
             return None
-        band = health.ages.searchsorted(self.ages[rows], side="right") - 1
+        band = bands_of(self.ages[rows], health.ages)
         residuals = self.values[rows] - health["mean"][band]
         errors = design.errors(places, band, residuals, self.sample.weights[rows])
         sizes = np.abs(errors.moves).max(axis=1)
@@ -231,6 +231,8 @@ def _bands(
         fifths = range(distinct[0] // 5 * 5 + 5, min(distinct[-1], OPEN_AGE) + 1, 5)
         inside = {(a, e) for a, e in zip(ages[labelled], ends[labelled], strict=True)}
         starts = [distinct[0], *(x for x in fifths if not any(a < x < e for a, e in inside))]
+    if not labelled.any():
+        return starts, not given and not is_banded
     shared = np.isin(ends - 1, ages[labelled]) & (ends - 1 > ages)  # as in 20-30 and 30-40
     following = np.append(starts, np.inf)[np.searchsorted(starts, ages, side="right")]
     for at in np.flatnonzero(ends - shared > following)[:1]:

@@ -34,11 +34,17 @@ def folded(value: str) -> str:
 
 def keys_of(table: Table, columns: Iterable[str]) -> pd.DataFrame:
     """`columns` with one spelling for each group, and an empty string where none is given."""
+    return compact_keys(table, columns).astype(object)
+
+
+def compact_keys(table: Table, columns: Iterable[str]) -> pd.DataFrame:
+    """The same as categories, which are far quicker to go through in a long file."""
     found = {}
     for column in columns:
-        meaning = _sex if column == "sex" else _FirstSpelling()
-        found[column] = table.convert(column, meaning).to_numpy(object)
-    return pd.DataFrame(found, pd.RangeIndex(len(table.text)), dtype=object)
+        codes, known = table.meanings(column, _sex if column == "sex" else _FirstSpelling())
+        merged, names = pd.factorize(np.array(known, object))
+        found[column] = pd.Categorical.from_codes(merged[codes], pd.Index(names, dtype=object))
+    return pd.DataFrame(found, pd.RangeIndex(len(table.text)))
 
 
 def split(table: Table, keys: pd.DataFrame) -> dict[Key, Rows]:

@@ -81,6 +81,13 @@ class Table:
 
     def convert(self, column: str, meaning: Callable[[str, str], object]) -> pd.Series:
         """`column` through ``meaning(place, cell)``, which sees each distinct cell once."""
+        codes, known = self.meanings(column, meaning)
+        return pd.Series(known).take(codes).set_axis(self.text.index)
+
+    def meanings(
+        self, column: str, meaning: Callable[[str, str], object]
+    ) -> tuple[NDArray[np.intp], list[Any]]:
+        """The number of each cell among the distinct ones, and what each of those means."""
         codes, distinct = distinct_cells(self.text[column])
         known: list[Any] = []
         try:
@@ -94,7 +101,7 @@ class Table:
                 ) from None
             meaning(place, distinct[len(known)])
             raise
-        return pd.Series(known).take(codes).set_axis(self.text.index)
+        return codes, known
 
     def decimal_marks(self, columns: Iterable[str]) -> list[str]:
         """The decimal mark that `columns` share, or both if nothing tells."""
