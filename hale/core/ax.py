@@ -47,7 +47,7 @@ def rising_hazard(mx: Array, n: Array) -> Array:
         years = n * np.exp(-hazard) + rising_hazard_ax(hazard, n) * dying
         step = np.where(mx > 0, mx * years / dying, 1.0)
         hazard = hazard * step
-        if np.abs(step - 1).max(initial=0) <= 1e-12:
+        if np.abs(step - 1).max(initial=0) <= 1e-11:
             break
     return np.where(mx > 0, hazard, 0.0)
 

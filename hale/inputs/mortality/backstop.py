@@ -11,6 +11,9 @@ _FEWEST_SURVIVORS = 0.01  # as a share of those at the first age; fewer are prin
 # Bounds on life expectancy by age, well outside the records of countries in ordinary years.
 _LOWEST = {0: 20, 20: 15, 60: 5, 80: 2, 100: 0.5}
 _HIGHEST = {0: 100, 80: 20, 100: 15}
+_BOUNDS = np.array(
+    [np.interp(range(limits.OLDEST_AGE + 1), [*b], [*b.values()]) for b in (_LOWEST, _HIGHEST)]
+)
 
 
 def check(table: Banded, printed: Array | None, say: Remark) -> None:
@@ -24,7 +27,7 @@ def check(table: Banded, printed: Array | None, say: Remark) -> None:
             what = f"life expectancy is over {LARGEST_GAP} years from the file's own"
             fix = "Check the columns, their unit and how the table is closed."
             say(Doubt(what, fix, f"{ex[at]:.2f} against {printed[at]:.2f} at age {ages[at]}"))
-    lowest, highest = (np.interp(ages, [*b], [*b.values()]) for b in (_LOWEST, _HIGHEST))
+    lowest, highest = _BOUNDS[:, ages]
     for excess, side, fix in (
         (lowest - ex, "lower", "Check the columns, and their unit, which --per gives."),
         (

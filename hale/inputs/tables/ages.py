@@ -4,7 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
@@ -29,6 +29,7 @@ class Ages:
     first: NDArray[np.int64]
     bands: list[tuple[int, float | None]]
     lines: NDArray[np.int64]
+    _passed: dict[object, float | None] = field(default_factory=dict)  # most groups are alike
 
     @classmethod
     def of(cls, table: Table) -> "Ages":
@@ -104,12 +105,14 @@ class Ages:
     ) -> tuple[NDArray[np.intp], float | None]:
         """One group's `rows` in order of age, and where the last band ends if its label says."""
         rows = rows[np.argsort(self.first[rows], kind="stable")]
-        lines = self.lines[rows].tolist()
-        bands = [(line, *self.bands[row]) for line, row in zip(lines, rows.tolist(), strict=True)]
-        end = check_bands(self.table.place, bands, last_open=last_open)
-        if regular:
-            _check_regular(self.table.place, bands)
-        return rows, end
+        own = tuple(map(self.bands.__getitem__, rows.tolist()))
+        if (key := (own, regular, last_open)) not in self._passed:
+            bands = [(n, *band) for n, band in zip(self.lines[rows].tolist(), own, strict=True)]
+            end = check_bands(self.table.place, bands, last_open=last_open)
+            if regular:
+                _check_regular(self.table.place, bands)
+            self._passed[key] = end
+        return rows, self._passed[key]
 
 
 def refuse_units_row(table: Table) -> None:
