@@ -327,7 +327,7 @@ else:
 
 # %% [markdown]
 # This is no substitute for NICE's own calculation, even for the UK. A calculator made for that has
-# England's life table and newer norms than ours {cite:p}`mcnamara2022`, and near a threshold
+# England's life table and newer norms than our default {cite:p}`mcnamara2022`, and near a threshold
 # {doc}`the difference <../book/norms>` can change the weight.
 #
 # ## How firm is the answer?
@@ -383,7 +383,7 @@ by_norms.round(2)
 
 # %% tags=["remove-input"]
 page.table(
-    by_norms.rename_axis("norms"),
+    qale_words.by_name(by_norms.rename_axis("norms")),
     "any-country-by-norms",
     rows="Norms",
     columns=COLUMNS,

@@ -7,7 +7,7 @@
 # health than one who never smoked, with a 95% interval from {eval}`men["healthy_lost_low"]:.1f` to
 # {eval}`men["healthy_lost_high"]:.1f`.
 #
-# That is the Danish paper's question again, but this time nothing is calibrated or borrowed. One
+# That is the Danish paper's question again, but this time nothing is calibrated. One
 # survey tells us who smokes, how well they feel, and who later died. You will learn to use a
 # survey's weights, to allow for its clusters with a **jackknife**, and to carry the uncertainty of
 # a whole calculation into its interval. You need {doc}`chapter 4 <danish_health_expectancy>` first.
@@ -336,8 +336,9 @@ print(pd.Series(mild).round(1).to_string())
 
 # %% [markdown]
 # Men would then lose {eval}`mild["le_lost"]:.1f` years of life and
-# {eval}`mild["healthy_lost"]:.1f` healthy years. So the years lost are likelier to be too high than
-# too low. The extra years of ill health only grow, because smokers survive longer to be ill.
+# {eval}`mild["healthy_lost"]:.1f` healthy years. So if that assumption is wrong, our years lost are
+# somewhat too high. The extra years of ill health only grow, because smokers survive longer to be
+# ill.
 #
 # ## Three more questions
 #

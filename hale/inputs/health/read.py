@@ -52,6 +52,7 @@ def read_health(
     path : str, Path or DataFrame
         A table with ``age`` and one of ``healthy``, ``disabled`` and ``utility``. By
         band, it may have ``respondents`` and ``sd``. By respondent, it may have ``weight``.
+        A survey's design is used only by `health_expectancy`.
     sex, year, columns, codes, sheets, skip_bad_groups, where
         As for `read_life_table`.
     by : list of str, optional

@@ -5,6 +5,9 @@ import math
 from hale.datasets.un import country_names
 
 _LABELS = {
+    **{f"ENG_{year}": f"England {year}" for year in (2008, 2014, 2018)},
+    "ENG_2018_CROSSWALK": "England 2018, by crosswalk",
+    "EUR5": "Five European countries",
     "male": "Men",
     "female": "Women",
     "never": "Never smokers",
