@@ -107,6 +107,7 @@ def test_wonders_suppressed_deaths_stop_only_their_own_group(written):
         lines += [
             f'\t"{county}"\t"1"\t"{age}"\t"x"\t{deaths}\t1000\tUnreliable' for age in ("<85", "85+")
         ]
+    lines.append('"Total"\t\t\t"85+"\t"x"\t25\t2000\t1')
     path = written(*lines, '"---"', '"Dataset: invented"')
     with pytest.raises(InputError, match=r"line 4: deaths is 'Suppressed'\. The agency withheld"):
         read_life_table(path)

@@ -131,6 +131,12 @@ def test_row_numbers_under_no_heading_are_not_taken_for_ages(written):
             read_life_table(written(text))
 
 
+def test_figures_that_happen_to_rise_are_not_taken_for_ages(written):
+    path = written("lebensalter,deaths,population\n0,2,100\n1,1,120\n2,1,110")
+    with pytest.raises(InputError, match="--column age=HEADING"):
+        read_life_table(path)
+
+
 def test_a_spread_beside_a_mean_is_used_only_if_its_heading_says_what_it_is(written):
     def read(heading, cell, name="utility"):
         return read_health(written(f'age,n,{heading}\n20+,100,"{cell}"'), columns={name: heading})

@@ -24,7 +24,7 @@ def adapt(sheet: Sheet) -> Sheet | None:
     groups: dict[tuple[str, ...], list[Row]] = {}
     for own, row in table:
         cells = [row[header.index(name)] for name in names]
-        if cells[-3] or row[0] == "Total":
+        if bool(cells[-3]) != (row[0] == "Total"):  # an age, or a group's total over all ages
             groups.setdefault(tuple(cells[:-3]), []).append((own, cells))
     notes = ["an export of CDC WONDER."]
     kept = [row for group in groups.values() for row in _counted(group, notes)]

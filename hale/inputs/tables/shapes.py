@@ -53,7 +53,8 @@ def ages_down(sheet: Sheet) -> Sheet | None:
         if len(ages) >= _FEWEST_ACROSS and is_rising and ages[-1] - ages[0] < len(ages):
             melted = partial(_melted, sheet, line, row, ages)
             return replace(sheet, rows=melted, grid=None, notes=["having an age in each column."])
-        if sum(cells.number(cell, ".") is not None for cell in row) > 1:  # the figures have begun
+        # Below a row of headings or of figures, rising numbers are no ages.
+        if sum(bool(heading(cell).name) or cells.number(cell, ".") is not None for cell in row) > 1:
             break
     return None
 
