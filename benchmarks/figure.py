@@ -5,6 +5,7 @@ A benchmark is a module of this folder whose ``measure()`` yields `Figure`s.
 
 import os
 import resource
+import shutil
 import subprocess
 import sys
 import time
@@ -67,6 +68,12 @@ def best_time(work, repeats=5):
         result = work()
         times.append(time.process_time() - start)
     return min(times), result
+
+
+def has_r_package(name):
+    """Whether R is installed, with the package to compare against."""
+    probe = ["Rscript", "-e", f"library({name})"]
+    return shutil.which("Rscript") and not subprocess.run(probe, capture_output=True).returncode
 
 
 def timed(*command, **environment):

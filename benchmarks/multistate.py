@@ -1,13 +1,12 @@
 """Time the fit of transition rates against R's msm, and see how it grows with the panel."""
 
-import shutil
 import subprocess
 
 import numpy as np
 import pandas as pd
 
 import hale
-from benchmarks.figure import Figure, Invalid, alone, best_time, memory, own_peak
+from benchmarks.figure import Figure, Invalid, alone, best_time, has_r_package, memory, own_peak
 
 MOVES = [(1, 2), (1, 4), (2, 1), (2, 3), (2, 4), (3, 2), (3, 4)]
 # msm's own defaults stop short of the maximum, so its time is also taken with these.
@@ -44,13 +43,8 @@ def many(size):
     return best_time(lambda: hale.multistate.fit_rates(rows, transitions=moves), 1)[0], own_peak()
 
 
-def has_peer():
-    probe = ["Rscript", "-e", "library(msm)"]
-    return shutil.which("Rscript") and not subprocess.run(probe, capture_output=True).returncode
-
-
 def measure():
-    if has_peer():
+    if has_r_package("msm"):
         seconds, likelihood, slopes = alone(transplants)
         said = subprocess.check_output(["Rscript", "-"], input=IN_R, text=True)
         usual, exact, theirs, *their_slopes = map(float, said.split())

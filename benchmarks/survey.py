@@ -1,7 +1,6 @@
 """Time design-based intervals against R's survey package, and check that both give the same."""
 
 import logging
-import shutil
 import subprocess
 import tempfile
 from pathlib import Path
@@ -10,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 import hale
-from benchmarks.figure import Figure, Invalid, alone, best_time
+from benchmarks.figure import Figure, Invalid, alone, best_time, has_r_package
 from hale.core.design import Clusters
 from hale.core.sullivan import years_by_band
 
@@ -69,17 +68,12 @@ def with_hale(folder, size):
     return bare, whole, [errors, [*each, gaps["se"][0]]]
 
 
-def has_peer():
-    probe = ["Rscript", "-e", "library(survey)"]
-    return shutil.which("Rscript") and not subprocess.run(probe, capture_output=True).returncode
-
-
 def measure():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         longer, longest = (alone(with_hale, folder, times * SIZE)[1] for times in (10, 100))
         bare, whole, ours = alone(with_hale, folder, SIZE)
-        if has_peer():
+        if has_r_package("survey"):
             (folder / "peer.R").write_text(IN_R)
             said = subprocess.check_output(["Rscript", "peer.R"], cwd=folder, text=True)
             r_bare, r_whole, *theirs = map(float, said.split())

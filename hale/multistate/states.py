@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from hale.core.frames import flat
 from hale.errors import InputError
 
 Ints = NDArray[np.intp]
@@ -72,10 +73,7 @@ def require_columns(name: str, frame: object, columns: Sequence[str]) -> pd.Data
     """`frame`, which must have rows and each of `columns`. A named index counts as columns."""
     if not isinstance(frame, pd.DataFrame) or frame.empty:
         raise InputError(f"{name} must be a DataFrame with rows of {in_words(columns)}.")
-    if named := [level for level in frame.index.names if level and level not in frame]:
-        frame = frame.reset_index(named)
-    for column in frame.columns[frame.columns.duplicated()]:
-        raise InputError(f"{name} has the column {column} twice. Keep one.")
+    frame = flat(name, frame)
     for column in columns:
         if column not in frame:
             raise InputError(f"{name} has no column {column}. It has: {in_words(frame.columns)}.")

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from hale.core.bands import in_age_order
+from hale.core.frames import flat
 from hale.errors import InputError
 
 # What a life table or a table of norms measures. Any other column may tell populations apart.
@@ -51,10 +52,7 @@ def with_columns(name: str, frame: object, columns: Iterable[str], source: str) 
     """
     if not isinstance(frame, pd.DataFrame) or frame.empty:
         raise InputError(f"{name} must be a DataFrame with rows, such as {source} gives.")
-    if named := [level for level in frame.index.names if level and level not in frame]:
-        frame = frame.reset_index(named)
-    for column in frame.columns[frame.columns.duplicated()]:
-        raise InputError(f"{name} has the column {column} twice. Keep one.")
+    frame = flat(name, frame)
     for column in columns:
         if column not in frame:
             raise InputError(f"{name} has no column {column}. {source} gives all that is needed.")

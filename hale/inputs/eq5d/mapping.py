@@ -17,7 +17,7 @@ from hale.inputs.files import cells
 from hale.inputs.files.opening import open_document
 from hale.inputs.health.answers import is_refusal
 from hale.inputs.tables import group_columns
-from hale.inputs.tables.ages import age_band
+from hale.inputs.tables.ages import respondent_age
 from hale.inputs.tables.formats import read_table
 from hale.inputs.tables.table import Number, Table
 from hale.quality.terms import all_states, state_positions
@@ -104,7 +104,7 @@ def _band(starts: np.ndarray, place: str, cell: str) -> float:
     """The position of an age among the bands that have these `starts`: -1 below the first."""
     if cells.is_blank(cell) or is_refusal(cell) or re.fullmatch(r"99[7-9]|9999", cell):
         return math.nan
-    first, end = age_band(place, re.sub(r"^(\d+)[.,]\d+$", r"\1", cell))
+    first, end = respondent_age(place, cell)
     for start in starts[(starts > first) & (starts < (end or first))]:
         raise InputError(
             f"{place}: age is {cell!r}, but the mapping changes at {start}. Give years."

@@ -1,7 +1,6 @@
 """An EQ-5D survey with one row for each respondent, made ready for the regression."""
 
 import math
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -14,7 +13,7 @@ from hale.inputs.files import cells
 from hale.inputs.files.sheets import Source
 from hale.inputs.health.answers import is_refusal, read_weights
 from hale.inputs.health.design import SPELLINGS
-from hale.inputs.tables.ages import age_band
+from hale.inputs.tables.ages import respondent_age
 from hale.inputs.tables.codes import Codes, Columns, own_headings, recoded
 from hale.inputs.tables.column_meanings import heading
 from hale.inputs.tables.formats import read_table
@@ -184,7 +183,7 @@ def _age(open_age: int | None, place: str, cell: str) -> tuple[float, bool]:
     """Completed years, and whether that is an open band. A closed one must lie in one age group."""
     if cells.is_blank(cell):
         return math.nan, False
-    first, end = age_band(place, re.sub(r"^(\d+)[.,]\d+$", r"\1", cell))
+    first, end = respondent_age(place, cell)
     if end is not None and FIRST_AGE < end < math.inf and (end - 1) // WIDTH != first // WIDTH:
         raise InputError(f"{place}: age is {cell!r}. Give years, or five-year groups like 45-49.")
     if end == math.inf and open_age and first < open_age:

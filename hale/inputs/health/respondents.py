@@ -18,7 +18,7 @@ from hale.inputs.files import cells
 from hale.inputs.health.answers import is_refusal, read_answers
 from hale.inputs.health.sample import Sample
 from hale.inputs.tables import group_columns
-from hale.inputs.tables.ages import age_band, are_codes, refuse_units_row
+from hale.inputs.tables.ages import are_codes, refuse_units_row, respondent_age
 from hale.inputs.tables.outcomes import Groups, Remark, Rows, listed
 from hale.inputs.tables.table import Table
 
@@ -210,7 +210,7 @@ def _age(place: str, cell: str) -> tuple[float, float]:
         or re.fullmatch(r"(?:99[7-9]|9999)(?:[.,]0+)?", cell)
     ):
         return math.nan, math.nan
-    first, end = age_band(place, re.sub(r"^(\d+)[.,]\d+$", r"\1", cell))
+    first, end = respondent_age(place, cell)
     return first, math.nan if end is None else end
 
 

@@ -156,6 +156,11 @@ def age_band(place: str, cell: str) -> tuple[int, float | None]:
     return band
 
 
+def respondent_age(place: str, cell: str) -> tuple[int, float | None]:
+    """As `age_band`, but an exact age such as 45.7 counts as its completed years."""
+    return age_band(place, re.sub(r"^(\d+)[.,]\d+$", r"\1", cell))
+
+
 def _end(last_age: str) -> float | None:
     """The age at which the next band must start. Agencies end an open band at 120 or 999."""
     if cells.is_blank(last_age):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
-from hale.inputs.files import cells
+from hale.inputs.files import cells, limits
 from hale.inputs.files.sheets import Row, Sheet
 from hale.inputs.tables.column_meanings import heading
 
@@ -73,7 +73,7 @@ def _melted(sheet: Sheet, top: int, header: list[str], ages: list[int]) -> Itera
 
 def _first_age(cell: str) -> int | None:
     band = cells.band(cell)
-    return band[0] if band and band[0] <= 130 else None
+    return band[0] if band and band[0] <= limits.OLDEST_AGE else None
 
 
 def _are_ages(rows: list[list[str]], at: int) -> bool:
